@@ -63,6 +63,7 @@ pairs: $(READY)-all
 lint: $(READY)-all
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
+	$(PY) -c "import sys, importlinter.cli as c; sys.exit(c.lint_imports(no_cache=True))"
 
 types: $(READY)-all
 	$(PY) -m mypy

@@ -213,9 +213,10 @@ run.table([
 # ## What each notebook does
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
+from tyclv_support.checker.verdicts import MARKS
 from tyclv_support.claims import recorded_ledger
-from tyclv_support.claims.ledger import MARKS, anchor
-from tyclv_support.pipeline.sources import notebook_scripts
+from tyclv_support.ledger.entries import anchor
+from tyclv_support.sources import notebook_scripts
 
 CONTENTS = {
     "02": ("Theorem 1, fixed points, $R_0$", "Bifurcation diagram"),

@@ -62,13 +62,13 @@ from matplotlib.ticker import LogLocator
 from scipy.stats import binomtest
 
 import tyclv_support as ty
-from tyclv_support.analysis.equilibria import infection_floor
 from tyclv_support.models.tomato import I_p, I_v, L_p, N_p, N_v
 from tyclv_support.plots import style
 from tyclv_support.plots.dynamics import draw_state, legend_below, plotted_data
 from tyclv_support.plots.growth import draw_estimates, draw_exponent, in_percent, name_level
 from tyclv_support.plots.survival import draw_extinction_times, draw_survival, survival_data
 from tyclv_support.simulation.results import Trajectory
+from tyclv_support.studies.equilibria import infection_floor
 
 NOISES = ("sigma_L", "sigma_I", "sigma_v")
 EFFORT = {"paths": run.size(256, 1024), "steps": run.size(40_000, 100_000)}

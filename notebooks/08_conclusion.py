@@ -44,8 +44,9 @@ from tyclv_support.notebook import start
 run = start("08_conclusion", globals())
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
+from tyclv_support.checker.verdicts import MARKS, badge
 from tyclv_support.claims import errata_latex, errata_markdown, recorded_ledger
-from tyclv_support.claims.ledger import MARKS, anchor, badge
+from tyclv_support.ledger.entries import anchor
 
 ledger = recorded_ledger()
 entries = {entry.id: entry for entry in ledger}

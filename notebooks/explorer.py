@@ -53,10 +53,10 @@ run = start("explorer", globals())
 
 # %% jupyter={"source_hidden": true} tags=["experiment", "hide-input"]
 import tyclv_support as ty
-from tyclv_support.analysis.growth import why_no_growth_rate
-from tyclv_support.analysis.report import outlook
 from tyclv_support.notebook.experiments import what_was_fixed
 from tyclv_support.plots.dynamics import paths_and_bands, plotted_data
+from tyclv_support.studies.growth import why_no_growth_rate
+from tyclv_support.studies.report import outlook
 
 given = run.scenario("threshold")
 base = given.replace(paths=512, step=max(given.step, given.horizon / 10_000))

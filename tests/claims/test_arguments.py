@@ -21,7 +21,7 @@ from tyclv_support.claims import (
     unchecked,
     vacuous,
 )  # fmt: skip
-from tyclv_support.claims.stating import listening
+from tyclv_support.ledger.stating import listening
 
 x = sp.Symbol("x", real=True)
 TRUE, FALSE, OPEN = check(x**2, ">=", 0), check(x, ">=", 0), unchecked("Cited.")

@@ -12,6 +12,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tyclv_support import InputError
+from tyclv_support.checker.certificates import find_certificate
+from tyclv_support.checker.conditions import Condition
+from tyclv_support.checker.domain import hypotheses_of
 from tyclv_support.claims import (
     Domain,
     am_gm,
@@ -23,9 +26,6 @@ from tyclv_support.claims import (
     rounds_to,
     solver,
 )
-from tyclv_support.claims.certificates import find_certificate
-from tyclv_support.claims.conditions import Condition
-from tyclv_support.claims.domain import hypotheses_of
 
 x, y, z = sp.symbols("x y z", real=True)
 P = positive(x, y, z)

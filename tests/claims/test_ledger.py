@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from tyclv_support.claims import errata_latex, errata_markdown, recorded_ledger
-from tyclv_support.claims.ledger import Entry, differences
-from tyclv_support.claims.stating import listening
 from tyclv_support.cli import main
+from tyclv_support.ledger.entries import Entry, differences
+from tyclv_support.ledger.stating import listening
 
 NOTEBOOK = """# %%
 import sympy as sp

@@ -6,8 +6,8 @@ from sympy.core import random
 from sympy.polys import factortools
 
 from tyclv_support import InputError
+from tyclv_support.checker.algebra import ratio
 from tyclv_support.claims import check, empty, positive
-from tyclv_support.claims.algebra import ratio
 
 x, y, z = sp.symbols("x y z", real=True)
 f = sp.Function("f")

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from tyclv_support.claims import recorded_ledger
-from tyclv_support.claims.ledger import record
 from tyclv_support.cli import main
+from tyclv_support.ledger.entries import record
 
 NAME = "04_positivity"
 SOURCE = (Path(__file__).parents[2] / "notebooks" / f"{NAME}.py").read_text(encoding="utf-8")

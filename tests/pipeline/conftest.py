@@ -1,7 +1,7 @@
 import pytest
 
+from tyclv_support import sources
 from tyclv_support.notebook.parameters import CELL_MARKER, parameters_cell
-from tyclv_support.pipeline import sources
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from papermill.translators import translate_parameters
 import tyclv_support as ty
 from tyclv_support.notebook import start
 from tyclv_support.notebook.parameters import parameters_cell
-from tyclv_support.pipeline.sources import PACKAGE
+from tyclv_support.sources import PACKAGE
 
 CELL = parameters_cell("tomato")
 

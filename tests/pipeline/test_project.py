@@ -10,7 +10,7 @@ import yaml
 
 from tyclv_support.notebook.parameters import parameters_cell
 from tyclv_support.pipeline.pairs import read_script
-from tyclv_support.pipeline.sources import model_of, notebook_scripts, number_of
+from tyclv_support.sources import model_of, notebook_scripts, number_of
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]

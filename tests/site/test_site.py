@@ -10,11 +10,12 @@ from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
-from tyclv_support.claims.errata import errata_markdown
-from tyclv_support.claims.ledger import Entry
-from tyclv_support.claims.stating import LINK_TARGETS, markdown
 from tyclv_support.errors import InputError
-from tyclv_support.pipeline import manifest
+from tyclv_support.ledger.entries import Entry
+from tyclv_support.ledger.errata import errata_markdown
+from tyclv_support.ledger.stating import LINK_TARGETS, markdown
+from tyclv_support.notebook import manifest
+from tyclv_support.notebook.record import Record
 from tyclv_support.site import SiteError, links
 from tyclv_support.site.building import build_site
 from tyclv_support.site.ledger import numbered
@@ -47,7 +48,7 @@ def checkout(root):
     figures = {"02_plot": {"caption": f"$R_0$ in {markdown_text(NAME)}.", "parameters": {}}}
     for folder in ("figures", "docs", "notebooks"):
         (root / folder).mkdir(parents=True)
-    manifest.publish(root / "figures", {"02_model": manifest.Record(figures, files=list(files))}, files)
+    manifest.publish(root / "figures", {"02_model": Record(figures, files=list(files))}, files)
     (root / "README.md").write_text(
         "# Front\n\n![plot](figures/02_plot.png) [all](figures/README.md) [start](notebooks/02_model.ipynb) "
         "[use](docs/use.md) [api](docs/api.md) [away](https://example.org/a.md)"

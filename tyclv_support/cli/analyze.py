@@ -4,8 +4,8 @@ import argparse
 import textwrap
 from typing import Any
 
-from ..analysis.report import analyze
 from ..scenarios.scenario import Scenario
+from ..studies.report import analyze
 from .options import add_scenario_arguments, number, print_json, scenario_from
 
 

@@ -10,9 +10,9 @@ from ..errors import InputError
 from ..scenarios.changes import typed_changes
 from ..scenarios.scenario import Scenario
 from ..scenarios.spelling import read_number
-from ..simulation.sweeps import MAX_POINTS, MEASURES, sweep
 from ..storage.places import check_destination
 from ..storage.tables import SUFFIXES, save_table
+from ..studies.sweeps import MAX_POINTS, MEASURES, sweep
 from .computing import add_computing_arguments, computing
 from .options import add_scenario_arguments, scenario_from
 

@@ -8,13 +8,14 @@ from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
-from ..claims.collecting import collect, repeated
-from ..claims.errata import errata_latex, errata_markdown
-from ..claims.ledger import MARKS, RECORD, Entry, as_json, differences, record, recorded_ledger
-from ..claims.markup import as_plain
+from ..checker.verdicts import MARKS
 from ..errors import InputError
 from ..files import replacing
-from ..pipeline.sources import notebook_scripts, select
+from ..ledger.entries import RECORD, Entry, as_json, differences, record, recorded_ledger
+from ..ledger.errata import errata_latex, errata_markdown
+from ..ledger.markup import as_plain
+from ..pipeline.collecting import collect, repeated
+from ..sources import notebook_scripts, select
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..errors import InputError
-from ..pipeline import folders, manifest
-from ..pipeline.sources import number_of
-from . import showing
+from ..sources import number_of
+from . import folders, manifest, showing
+from .record import Record
 from .showing import Rows
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Run:
             label = self._choices.label() if self.customised else None
             out = folders.default_folder(label, self.profile, direct=True)
         self.out = None if out is None else Path(str(out)).expanduser().resolve()
-        self._record = manifest.Record()
+        self._record = Record()
         if self.out is not None:
             folders.check_folder(self.out, default_run=not self.customised and self.profile == "default")
             self.say(f"Files are saved in {self.text(self.out)}.")

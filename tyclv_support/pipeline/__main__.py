@@ -6,8 +6,8 @@ import sys
 from ..errors import InputError
 from ..models import NAMES
 from ..notebook.parameters import CELL_MARKER, parameters_cell
+from ..sources import notebook_folder, select
 from . import NotebookError, baseline
-from .sources import notebook_folder, select
 
 
 def main() -> int:

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from . import folders, manifest
-from .sources import model_of, notebook_scripts, number_of, select
+from ..notebook import folders, manifest
+from ..sources import model_of, notebook_scripts, number_of, select
 from .stages import Stage, package_digest
 
 INTERACTIVE = "explorer"

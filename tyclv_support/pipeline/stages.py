@@ -12,8 +12,9 @@ from typing import Any
 
 from ..errors import InputError
 from ..files import replacing
-from . import manifest
-from .sources import PACKAGE
+from ..notebook import manifest
+from ..notebook.record import Record
+from ..sources import PACKAGE
 
 
 def digest(parts: Iterable[bytes]) -> str:
@@ -51,8 +52,8 @@ class Stage:
         return self.state.get("seconds", 2 * text.count('"experiment"') + len(text) / 2000)
 
     @property
-    def record(self) -> manifest.Record:
-        return manifest.Record(**self.state["record"])
+    def record(self) -> Record:
+        return Record(**self.state["record"])
 
     def is_current(self) -> bool:
         """Whether it has run on these inputs, and every file it made is still as it was made."""
@@ -69,7 +70,7 @@ class Stage:
         records = manifest.read(self.folder)
         if set(records) - {self.script.stem}:
             raise InputError(f"{self.script.name} must pass its own name to start, not {', '.join(records)}")
-        record = records.get(self.script.stem, manifest.Record())
+        record = records.get(self.script.stem, Record())
         digests = {name: digest([(self.folder / name).read_bytes()]) for name in record.files}
         self.state = {"inputs": self.inputs, "seconds": seconds, "record": asdict(record), "digests": digests}
         with replacing(self.folder / "state") as scratch:

@@ -8,8 +8,8 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter
 from numpy.typing import ArrayLike
 
-from ..analysis.growth import GrowthRate
 from ..simulation.results import Ensemble
+from ..studies.growth import GrowthRate
 from . import style
 
 

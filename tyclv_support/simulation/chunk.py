@@ -28,6 +28,16 @@ _SLICE = 2**16
 Outcome = dict[str, NDArray[Any]]
 
 
+def lost_a_path(outcome: Outcome) -> bool:
+    """Whether some path left the range of floating-point numbers."""
+    return bool((outcome["events"][Row.NON_FINITE_STEP] >= 0).any())
+
+
+def log_growth(outcome: Outcome) -> Array:
+    """From a kernel that renormalises: the logarithm of the infection's size, by stop and path."""
+    return outcome["kept"][-1]
+
+
 def engine_digest() -> str:
     return code_digest(Path(__file__).parent)
 

@@ -3,9 +3,9 @@
 import argparse
 import sys
 
-from ..claims.ledger import recorded_ledger
 from ..errors import InputError
-from ..pipeline.sources import PACKAGE
+from ..ledger.entries import recorded_ledger
+from ..sources import PACKAGE
 from . import SiteError
 from .building import build_site
 

@@ -10,9 +10,9 @@ from sphinx.application import Sphinx
 from sphinx.util.console import strip_escape_sequences
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
-from ..claims.ledger import Entry
 from ..errors import InputError
-from ..pipeline.manifest import locked
+from ..ledger.entries import Entry
+from ..notebook.manifest import locked
 from . import SiteError, links
 from .gallery import gallery_page
 from .ledger import ledger_page

@@ -8,7 +8,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
-from ..claims.ledger import MARKS, anchor
+from ..checker.verdicts import MARKS
+from ..ledger.entries import anchor
 from .links import site_address
 from .notebooks import CLAIM_ANCHOR
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ..errors import InputError
-from ..pipeline import manifest
+from ..notebook import manifest
 from ..text import markdown_text
 from .notebooks import figure_anchor, image_tag
 

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from html import escape
 from itertools import groupby
 
-from ..claims.ledger import MARKS, Entry, anchor, badge
-from ..claims.markup import as_plain
+from ..checker.verdicts import MARKS, badge
+from ..ledger.entries import Entry, anchor
+from ..ledger.markup import as_plain
 
 PAPERS = {
     "tomato": "The manuscript",

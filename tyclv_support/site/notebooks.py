@@ -10,9 +10,9 @@ import nbformat
 from nbformat import NotebookNode
 from PIL import Image
 
-from ..claims.ledger import anchor
-from ..claims.stating import LINK_TARGETS
 from ..errors import InputError
+from ..ledger.entries import anchor
+from ..ledger.stating import LINK_TARGETS
 
 #: best first; a widget is not among them, since its page would fetch scripts
 SHOWN = ("text/markdown", "text/latex", "image/png", "image/svg+xml", "text/html", "text/plain")

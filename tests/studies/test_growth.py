@@ -4,9 +4,9 @@ import sympy as sp
 from scipy import stats
 
 import tyclv_support as ty
-from tyclv_support.analysis.growth import GrowthRate
-from tyclv_support.analysis.report import outlook
 from tyclv_support.models.tomato import I_p, I_v, L_p
+from tyclv_support.studies.growth import GrowthRate
+from tyclv_support.studies.report import outlook
 
 I, beta, N, d, sigma = sp.symbols("I beta N d sigma", real=True)
 SIS = ty.Model(

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from ..checker.arguments import labelled, paragraph
+from ..checker.evidence import Evidence
+from ..checker.verdicts import MARKS, badge
 from ..errors import InputError
-from .arguments import labelled, paragraph
-from .evidence import Evidence
-from .ledger import MARKS, Entry, anchor, badge
+from .entries import Entry, anchor
 
 _ID = re.compile(r"[a-z][a-z0-9-]*(\.[A-Za-z0-9][A-Za-z0-9_-]*)+")
 LINK_TARGETS = "text/x-markdown"

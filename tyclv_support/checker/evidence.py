@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from .ledger import MARKS, badge
+from .verdicts import MARKS, badge
 
 
 @dataclass(frozen=True, repr=False)

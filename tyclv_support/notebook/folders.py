@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 from ..errors import InputError
+from ..sources import PACKAGE
 from . import manifest
-from .sources import PACKAGE
 
 PROFILES = ("default", "paper")
 

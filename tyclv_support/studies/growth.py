@@ -10,15 +10,14 @@ import numpy as np
 
 from ..errors import InputError, require
 from ..scenarios.scenario import Scenario
-from ..simulation.chunk import Chunk, Outcome
+from ..simulation.chunk import Chunk, Outcome, log_growth, lost_a_path
 from ..simulation.execution import Execution
-from ..simulation.kernel.layout import Row
 from ..simulation.kernel.source import kernel_source
 from ..simulation.limits import check_count, check_work
 from ..simulation.results import Array
 from ..simulation.schemes import positive
+from ..symbolic.linearisation import linearise
 from .equilibria import disease_free_values, drift_jacobian, exit_rates, outside_infection
-from .linearisation import linearise
 
 _STEP_TIMES_RATE = 0.1
 _RELAXATION_TIMES = 10  # burn-in, in units of the slowest decay towards the stationary regime
@@ -123,11 +122,11 @@ class GrowthPlan:
         if not self.chunks:
             return GrowthRate(self.noise_free, 0.0, 0.0, self.noise_free)
         done = [next(outcomes) for _ in self.chunks]
-        if any((outcome["events"][Row.NON_FINITE_STEP] >= 0).any() for outcome in done):
+        if any(map(lost_a_path, done)):
             raise InputError(
                 "no growth rate: the linearised equation left the range of floating-point numbers"
             )
-        log_norm = np.concatenate([outcome["kept"][-1] for outcome in done], axis=1)
+        log_norm = np.concatenate([log_growth(outcome) for outcome in done], axis=1)
         coarse, fine = np.split((log_norm[1] - log_norm[0]) / (self.horizon - self.burn_in), 2)
         extrapolated = 2 * fine - coarse
         return GrowthRate(

@@ -9,7 +9,7 @@ from ..errors import InputError, require
 from ..models.base import Model
 from ..scenarios.scenario import Scenario
 from ..simulation.results import Array
-from .split import split_at_zero
+from ..symbolic.split import split_at_zero
 
 _SETTLING_TIME = 1e9  # in units of the fastest time scale; an implicit solver crosses it in few steps
 _SLOW_SETTLING_TIME = 1e3  # in units of the slowest, where that gives longer

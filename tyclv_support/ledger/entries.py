@@ -9,12 +9,6 @@ from ..errors import InputError
 from ..files import replacing
 
 RECORD = Path(__file__).with_name("recorded")
-#: the verdicts, each with the mark that tells it apart where styles are stripped
-MARKS = {"holds": "✔", "misprint": "✎", "fails": "✘", "vacuous": "∅", "supported": "≈", "unchecked": "?"}
-
-
-def badge(verdict: str) -> str:
-    return f"{MARKS[verdict]} **{verdict}**"
 
 
 @dataclass(frozen=True)

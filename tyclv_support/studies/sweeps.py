@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.growth import GrowthPlan, GrowthRate, why_no_growth_rate
-from ..analysis.reproduction import reproduction_number
 from ..errors import InputError, require
 from ..scenarios.scenario import MAX_PATH_STEPS, Scenario
-from .chunk import CHUNK_PATHS
-from .ensemble import EnsemblePlan
-from .execution import Execution
-from .results import Ensemble
-from .summary import summarise
+from ..simulation.chunk import CHUNK_PATHS
+from ..simulation.ensemble import EnsemblePlan
+from ..simulation.execution import Execution
+from ..simulation.results import Ensemble
+from ..simulation.summary import summarise
+from .growth import GrowthPlan, GrowthRate, why_no_growth_rate
+from .reproduction import reproduction_number
 
 MEASURES = ("r0", "ensemble", "growth_rate")
 MAX_POINTS = 100_000

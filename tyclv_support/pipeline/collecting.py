@@ -15,7 +15,7 @@ from pathlib import Path
 from types import ModuleType
 
 from ..cores import available_cores
-from .ledger import Entry
+from ..ledger.entries import Entry
 
 Outcome = tuple[list[Entry], list[str]]  # the claims, and what went wrong
 
@@ -32,7 +32,7 @@ def _code_cells(script: Path) -> Iterator[tuple[int, str]]:
 def _run(script: Path) -> Outcome:
     """Runs in a worker process, whose state it may change."""
     os.environ["MPLBACKEND"] = "agg"
-    from .stating import listening
+    from ..ledger.stating import listening
 
     entries: list[Entry] = []
     # A real module, because dataclasses and pickle look a class's module up by name.

@@ -5,13 +5,13 @@ from typing import Any
 
 # Imported on first use, so that reading the ledger does not load sympy.
 _MODULES = {
-    "domain": ("Domain", "positive", "nonnegative"),
-    "checks": ("check", "example", "empty", "rounds_to"),
-    "certificates": ("am_gm",),
-    "arguments": ("all_of", "corrected", "proved", "refuted", "vacuous", "estimate", "unchecked"),
-    "stating": ("claim",),
-    "ledger": ("recorded_ledger",),
-    "errata": ("errata_markdown", "errata_latex"),
+    "checker.domain": ("Domain", "positive", "nonnegative"),
+    "checker.checks": ("check", "example", "empty", "rounds_to"),
+    "checker.certificates": ("am_gm",),
+    "checker.arguments": ("all_of", "corrected", "proved", "refuted", "vacuous", "estimate", "unchecked"),
+    "ledger.stating": ("claim",),
+    "ledger.entries": ("recorded_ledger",),
+    "ledger.errata": ("errata_markdown", "errata_latex"),
 }
 __all__ = sorted(name for names in _MODULES.values() for name in names)
 
@@ -19,5 +19,5 @@ __all__ = sorted(name for names in _MODULES.values() for name in names)
 def __getattr__(name: str) -> Any:
     for module, names in _MODULES.items():
         if name in names:
-            return getattr(import_module(f"{__name__}.{module}"), name)
+            return getattr(import_module(f"{__package__}.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,14 +1,11 @@
-"""The basic reproduction number, by the next-generation method."""
+"""The next-generation matrix, and the formula for R0."""
 
 from functools import cache
 
-import numpy as np
 import sympy as sp
 
 from ..errors import InputError
 from ..models.base import Model
-from ..scenarios.scenario import Scenario
-from .equilibria import disease_free_values
 
 
 @cache
@@ -25,18 +22,8 @@ def next_generation_matrix(model: Model) -> sp.Matrix:
     return sp.ImmutableMatrix(F * V.inv()).applyfunc(sp.factor)
 
 
-def reproduction_number(subject: Model | Scenario) -> sp.Expr | float:
-    """R0, the spectral radius of the next-generation matrix: a formula for a model, a number for a scenario.
-
-    Where infection also enters from outside, this is R0 of the same system without that inflow.
-    """
-    if isinstance(subject, Scenario):
-        disease_free_values(subject)  # refuses values that would overflow
-        K = np.array(subject.evaluate(next_generation_matrix(subject.model)))
-        if not np.isfinite(K).all():  # a class is never left: R0 is infinite if it is reached, else undefined
-            return subject.evaluate(reproduction_number(subject.model))
-        return float(np.abs(np.linalg.eigvals(K)).max())
-    K = next_generation_matrix(subject)
+def reproduction_formula(model: Model) -> sp.Expr:
+    K = next_generation_matrix(model)
     _, *rest = K.charpoly().all_coeffs()
     terms = [(k, sp.factor(-c)) for k, c in enumerate(rest, start=1) if c != 0]
     if len(terms) == 1:  # z^k = c: a cycle of k transmissions
@@ -45,4 +32,4 @@ def reproduction_number(subject: Model | Scenario) -> sp.Expr | float:
     if all(k <= 2 for k, _ in terms):
         c_1, c_2 = (dict(terms).get(k, sp.S.Zero) for k in (1, 2))
         return (c_1 + sp.sqrt(c_1**2 + 4 * c_2)) / 2
-    raise InputError(f"model {subject.name}: R0 has no short formula; pass a scenario to get its value")
+    raise InputError(f"model {model.name}: R0 has no short formula; pass a scenario to get its value")

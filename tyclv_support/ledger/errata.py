@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from .ledger import Entry, anchor, badge
+from ..checker.verdicts import badge
+from .entries import Entry, anchor
 from .markup import MATHS, as_latex
 
 ERRORS = ("misprint", "fails", "vacuous")

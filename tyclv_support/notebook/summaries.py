@@ -1,13 +1,9 @@
 """The files that gather every notebook's output: a gallery, the quoted numbers and the parameter tables."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from .manifest import Record
+from .record import Record
 
 MARK = "Written by tyclv figures; edits here are overwritten."
 

@@ -5,27 +5,16 @@ import json
 import os
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from .. import __version__
 from ..errors import InputError
 from ..files import replacing
 from . import summaries
+from .record import Record
 
 FORMAT = 1
 SUMMARIES = ("manifest.json", "README.md", "numbers.tex", "parameters.tex")
-
-
-@dataclass
-class Record:
-    """What one notebook produced."""
-
-    figures: dict[str, dict[str, Any]] = field(default_factory=dict)  # file stem -> caption and parameters
-    numbers: dict[str, dict[str, str]] = field(default_factory=dict)  # key -> text and latex
-    tables: dict[str, str] = field(default_factory=dict)  # file stem -> LaTeX
-    files: list[str] = field(default_factory=list)
 
 
 def read(folder: Path) -> dict[str, Record]:

@@ -1,1 +1,0 @@
-"""What is derived from a model: generator, thresholds, boundary behaviour, equilibria."""

@@ -1,0 +1,1 @@
+"""Deciding identities and inequalities exactly, and combining the evidence into verdicts."""

@@ -1,0 +1,1 @@
+"""The claims with their verdicts: stating, recording and presenting them."""

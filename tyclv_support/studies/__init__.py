@@ -1,0 +1,1 @@
+"""Questions put to the engine: equilibria, growth rates, sweeps."""

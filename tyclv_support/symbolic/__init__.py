@@ -1,0 +1,1 @@
+"""Exact derivations from a model: generator, split, boundary, linearisation, R0."""
