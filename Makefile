@@ -1,7 +1,7 @@
 # `make help` lists the targets; docs/running.md explains them.
 
 .DEFAULT_GOAL := help
-.PHONY: help setup figures verify lab site bench baseline test lint types pairs unit nbval lock FORCE
+.PHONY: help setup figures verify lab site bench baseline test lint types pairs unit nbval pages lock FORCE
 .DELETE_ON_ERROR:
 
 # An active conda environment is used in place of .venv, unless it is conda's own base.
@@ -54,7 +54,7 @@ bench: $(READY)-bench ## Time the engine
 baseline: $(READY)-all ## Rewrite the executed notebooks that the tests compare with [NOTEBOOKS="02 07a"]
 	@$(PY) -m tyclv_support.pipeline baseline $(NOTEBOOKS)
 
-test: pairs lint types unit nbval site ## Check pairs, style and types; run pytest, nbval and the ledger; build the site
+test: pairs lint types unit nbval pages ## Check pairs, style and types; run pytest, nbval and the ledger; build the site
 	$(TYCLV) verify --strict
 
 pairs: $(READY)-all
@@ -73,6 +73,9 @@ unit: $(READY)-all
 
 nbval: $(READY)-all
 	OPENBLAS_NUM_THREADS=1 $(PY) -m pytest -q -n auto --dist loadfile --nbval --nbval-current-env notebooks/*.ipynb
+
+pages: site
+	$(PY) tools/pages.py
 
 lock: ## Resolve constraints.txt again after a change of pins (needs uv)
 	$(or $(UV),uv) pip compile pyproject.toml --all-extras --universal --python-version 3.11 \

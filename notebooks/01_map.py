@@ -13,7 +13,7 @@
 #
 # In a hurry? [Notebook 8](08_conclusion.ipynb) has the findings on one screen.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles
@@ -88,7 +88,7 @@ def written(term):
     return f"{sp.latex(rate)} {product}" + (f"/{below}" if below != 1 else "")
 
 
-# %% jupyter={"source_hidden": true} tags=["experiment", "hide-input"]
+# %% tags=["experiment"]
 from tyclv_support.plots.diagram import Arrow, compartments
 
 centres = {S_p: (1.6, 3.6), L_p: (5, 3.6), I_p: (8.4, 3.6), S_v: (8.4, 1.3), I_v: (1.6, 1.3)}
@@ -212,7 +212,7 @@ run.table([
 #
 # ## What each notebook does
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 from tyclv_support.checker.verdicts import MARKS
 from tyclv_support.claims import recorded_ledger
 from tyclv_support.ledger.entries import anchor
@@ -263,7 +263,7 @@ run.table([
 #
 # Where a claim has several readings, the mark is that of the first, and the link leads to them all.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 entries = {entry.id: entry for entry in claims}
 
 

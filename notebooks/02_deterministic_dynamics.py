@@ -11,7 +11,7 @@
 # so we compared doubtful formulas with the draft of 18 November and with the authors' later LaTeX source
 # (GitHub, AdrianSalcedo/Stochastic-Tomato-Vector-Plant-Disease, commit 22578ed).
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

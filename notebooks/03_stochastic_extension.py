@@ -10,7 +10,7 @@
 # has. Ids that begin with `tomato` are Salcedo-Varela and Díaz-Infante's statements, from the draft of
 # 22 November unless marked `tomato-aug`; those that begin with `companion` are ours.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

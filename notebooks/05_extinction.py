@@ -11,7 +11,7 @@
 # condition for persistence. Then we read Theorem 3, the hypotheses with (17), and Theorems 4 and 5, each
 # statement first and its proof line by line.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

@@ -7,7 +7,7 @@
 # [notebook 6b](06b_volterra.ipynb) carries it out with another Lyapunov function. Here we follow the printed
 # argument line by line, and then judge its theorems apart from their proofs.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

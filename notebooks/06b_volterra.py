@@ -11,7 +11,7 @@
 # the right tool. We check the argument, supply the weights that it lacks, and then prove what Section 6 set
 # out to prove.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

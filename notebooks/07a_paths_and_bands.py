@@ -10,7 +10,7 @@
 # time, and two single paths as a reminder of how rough each one is. Everything here is simulated; nothing
 # is proved.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

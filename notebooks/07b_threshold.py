@@ -9,7 +9,7 @@
 # The linearisation below is exact algebra. Every value of $\lambda$ with noise is simulated, and comes with
 # its uncertainty.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

@@ -7,7 +7,7 @@
 # the threshold when infected vectors keep arriving? Everything is simulated, over a finite time, except for
 # one lower bound in the last part, which is proved.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

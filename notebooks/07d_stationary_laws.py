@@ -6,7 +6,7 @@
 # Section 6 of the manuscript bounds how far paths stray from the endemic point on average; here we look at
 # the distribution itself, and ask whether it is even centred on that point.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

@@ -5,7 +5,7 @@
 # the step tells them apart, because a scheme's faults fade with the step and an equation's do not. We use
 # that first on the two readings of the plant noise, then on the three schemes. Everything here is simulated.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

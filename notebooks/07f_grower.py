@@ -6,7 +6,7 @@
 # is diseased when the season ends: $(L_p + I_p)/N_p$. If infected whiteflies keep arriving ($\theta > 0$),
 # no threshold can answer it, because there is no disease-free state to reach.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

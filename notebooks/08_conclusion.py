@@ -6,7 +6,7 @@
 # of its theorems as they are stated: infected vectors keep arriving when $\theta > 0$, noise carries the
 # number of vectors past any bound, and condition (C), which Theorems 7 and 8 assume, cannot be met.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles
@@ -38,12 +38,12 @@ paths = None
 seed = None
 extinction_level = None
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 from tyclv_support.notebook import start
 
 run = start("08_conclusion", globals())
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 from tyclv_support.checker.verdicts import MARKS, badge
 from tyclv_support.claims import errata_latex, errata_markdown, recorded_ledger
 from tyclv_support.ledger.entries import anchor
@@ -138,7 +138,7 @@ summary(SUMMARY)
 # with Lévy jumps. Both meet the same difficulty as Theorem 2: the noise does not respect the set in which the
 # proofs take place.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 summary([
     (r"Chagas, Theorem 2.1: the set $\mathbf D$ is invariant", "chagas.thm2.1", [
         ("true exactly when the noise vanishes with each infected host class", "companion.chagas.invariant"),
@@ -166,7 +166,7 @@ summary([
 # A claim with several readings counts once, under its first. Many entries are single lines of a proof, and
 # one slip can spoil several lines, so these counts do not measure a paper's worth.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 SOURCES = {
     "The draft of 22 November": ["tomato"],
     "Its earlier drafts": ["tomato-nov18", "tomato-aug"],
@@ -189,7 +189,7 @@ run.table(rows)
 # with the evidence in full: [errata.tex](../figures/errata.tex),
 # [errata_chagas.tex](../figures/errata_chagas.tex) and [errata_sis.tex](../figures/errata_sis.tex).
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 PAPERS = {
     "errata": ("tomato", "Salcedo-Varela and Díaz-Infante's drafts of 2020"),
     "errata_chagas": ("chagas", "Acuña-Zegarra, Díaz-Infante and Olmos-Liceaga's multi-host draft"),

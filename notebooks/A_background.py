@@ -6,7 +6,7 @@
 # disposes of stochastic integrals, and two of the schemes that simulate the model. Each is derived, as far
 # as algebra can take it, and then compared with the code that the companion runs.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

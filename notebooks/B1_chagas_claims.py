@@ -16,7 +16,7 @@
 # source (GitHub, SaulDiazInfante/JournalArticles, e1679d9). [Notebook B2](B2_chagas_experiments.ipynb)
 # redraws the figures.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

@@ -10,7 +10,7 @@
 # The figures are our own simulations. Our copy of the draft has no images, so we follow its captions, and the
 # panels may be arranged differently. Nothing here is proved, and ± is always one standard error.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

@@ -15,7 +15,7 @@
 # rest on no single symbol, since the paper's own proofs lead to the same $\Delta$, $R_{\text{jump}}$,
 # $I^\ast$ and $J^\ast$ as its statements.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

@@ -9,7 +9,7 @@
 # `positive` scheme throughout, so that $\ln I$ is defined. A ± is one standard error over independent paths,
 # and leaves out the bias of the time step except for $\lambda$, where it is extrapolated away.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles

@@ -8,7 +8,7 @@
 # The sliders need a running kernel: `make lab`, open this notebook and choose **Run All Cells**. The first
 # figure needs none.
 
-# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]
+# %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
 scenario = None  # a built-in name or a YAML file; None runs the notebook's own choices
 profile = None  # "default", or "paper" for larger ensembles
@@ -51,7 +51,7 @@ run = start("explorer", globals())
 # To answer in about a second, a view has few paths and at most 10,000 steps, and its $\lambda$ is rougher
 # than that of `tyclv analyze`. The seed stays the same, so a change in the picture comes from the parameters.
 
-# %% jupyter={"source_hidden": true} tags=["experiment", "hide-input"]
+# %% tags=["experiment"]
 import tyclv_support as ty
 from tyclv_support.notebook.experiments import what_was_fixed
 from tyclv_support.plots.dynamics import paths_and_bands, plotted_data
@@ -108,7 +108,7 @@ run.figure(
 #
 # Release a slider to redraw, or click its number and type a value.
 
-# %% jupyter={"source_hidden": true} tags=["experiment", "hide-input"]
+# %% tags=["experiment"]
 import html
 
 import ipywidgets as widgets

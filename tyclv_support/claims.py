@@ -9,7 +9,7 @@ _MODULES = {
     "checker.checks": ("check", "example", "empty", "rounds_to"),
     "checker.certificates": ("am_gm",),
     "checker.arguments": ("all_of", "corrected", "proved", "refuted", "vacuous", "estimate", "unchecked"),
-    "ledger.stating": ("claim",),
+    "ledger.stating": ("claim", "cited"),
     "ledger.entries": ("recorded_ledger",),
     "ledger.errata": ("errata_markdown", "errata_latex"),
 }

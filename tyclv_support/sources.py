@@ -31,6 +31,14 @@ def model_of(script: Path) -> str:
     return named[1] if named else "tomato"
 
 
+def only_checks(script: Path) -> bool:
+    """Whether the notebook states claims and saves nothing."""
+    text = script.read_text(encoding="utf-8")
+    return "claim(" in text and not re.search(
+        r'"experiment"|run\.(figure|quote|export|parameter_table)\(', text
+    )
+
+
 def select(scripts: Sequence[Path], names: Sequence[str]) -> list[Path]:
     """The scripts named by number, name or path; all of them if none is named."""
     chosen = set()

@@ -96,8 +96,16 @@ def test_a_cell_shows_each_claim_once_and_can_be_run_again(tmp_path, monkeypatch
             with capture_output() as captured:
                 shell.run_cell('claim("a.b", "One.", TRUE)\nclaim("a.c", "Two.", FALSE)')
             bundles = [output.data for output in captured.outputs]
-            assert [bundle["text/plain"] for bundle in bundles] == ["✔ holds: a.b", "", "✘ fails: a.c", ""]
-            assert '<a id="claim-a.c"></a><span style="background-color:' in bundles[2]["text/markdown"]
+            assert [bundle["text/plain"] for bundle in bundles] == [
+                "✔ holds (exact): a.b",
+                "",
+                "✘ fails (exact): a.c",
+                "",
+            ]
+            assert (
+                '<a id="claim-a.c"></a><b class="badge" style="background-color:'
+                in bundles[2]["text/markdown"]
+            )
             assert ">claim-a.c</h6>" in bundles[3]["text/x-markdown"]
     finally:
         InteractiveShell.clear_instance()

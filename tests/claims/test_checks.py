@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tyclv_support import InputError
+from tyclv_support.checker import solver
 from tyclv_support.checker.certificates import find_certificate
 from tyclv_support.checker.conditions import Condition
 from tyclv_support.checker.domain import hypotheses_of
@@ -24,7 +25,6 @@ from tyclv_support.claims import (
     nonnegative,
     positive,
     rounds_to,
-    solver,
 )
 
 x, y, z = sp.symbols("x y z", real=True)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tyclv_support.claims import errata_latex, errata_markdown, recorded_ledger
+from tyclv_support.claims import errata_latex, recorded_ledger
 from tyclv_support.cli import main
 from tyclv_support.ledger.entries import Entry, differences
 from tyclv_support.ledger.stating import listening
@@ -32,7 +32,7 @@ def test_verify_fails_on_a_changed_verdict_and_not_on_a_false_claim(tmp_path, ca
     script, verify = tmp_path / "01_a.py", ["verify", "--folder", str(tmp_path)]
     script.write_text(NOTEBOOK)
     assert main([*verify, "--record", "--errata", str(tmp_path / "out")]) == 0
-    assert "✘ fails      paper.eq2  A cube." in capsys.readouterr().out
+    assert "✘ fails      exact      paper.eq2  A cube." in capsys.readouterr().out
     assert "(01_a.ipynb#claim-paper.eq2)" in (tmp_path / "out/errata.md").read_text()
     assert main([*verify, "--json", "--strict", "01"]) == 0
     ledger = json.loads(capsys.readouterr().out)
@@ -77,13 +77,6 @@ def manual():
 def test_the_manual_gets_the_verdicts_it_promises(manual):
     entries, promised = manual
     assert [e.verdict for e in entries if not e.reading_of] == promised
-
-
-def test_errata_tables_keep_their_columns():
-    table = errata_markdown(
-        [Entry("a.b", "fails", r"$|x| < 0$ | so", "", "01"), Entry("a.c", "holds", "", "", "01")]
-    )
-    assert r"| $\vert{}x\vert{} < 0$ \| so |" in table and "a.c" not in table
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

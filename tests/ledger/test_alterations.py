@@ -15,7 +15,7 @@ SOURCE = (Path(__file__).parents[2] / "notebooks" / f"{NAME}.py").read_text(enco
 
 # What is typed, what it is changed to, and the claim that transcribes it.
 ALTERATIONS = {
-    "a lost half": ("** 3) / 2 * sigma_p**2", "** 3) * sigma_p**2", "tomato.thm2.LV1.scaled"),
+    "a lost half": ("**3) / 2 * sigma_p**2", "**3) * sigma_p**2", "tomato.thm2.LV1.scaled"),
     "a wrong sign": ("line_2 = -beta_p", "line_2 = beta_p", "tomato.thm2.LV2"),
     "another rate": ("line_4 = beta_p /", "line_4 = b /", "tomato.thm2.LV4"),
     "a smaller constant": ("C = sp.Max(", "C = sp.Min(", "tomato.eq10.scaled"),

@@ -13,12 +13,12 @@ from PIL import Image
 from tyclv_support.errors import InputError
 from tyclv_support.ledger.entries import Entry
 from tyclv_support.ledger.errata import errata_markdown
-from tyclv_support.ledger.stating import LINK_TARGETS, markdown
+from tyclv_support.ledger.names import numbered
+from tyclv_support.ledger.verdict_line import LINK_TARGETS, markdown
 from tyclv_support.notebook import manifest
 from tyclv_support.notebook.record import Record
 from tyclv_support.site import SiteError, links
 from tyclv_support.site.building import build_site
-from tyclv_support.site.ledger import numbered
 from tyclv_support.text import markdown_text
 
 NAME = r"<b>my</b> $x$ \(y\) {raw}`z` [a](b.md) & co"
@@ -34,7 +34,15 @@ CLAIMS = [
         ("tomato.eq2", "holds", "Two readings.", None),
     ]
 ]
-READING = Entry("tomato.eq2.printed", "fails", "Two readings.", "No.", "02_model", reading_of="tomato.eq2")
+READING = Entry(
+    "tomato.eq2.printed",
+    "fails",
+    "Two readings.",
+    "No.",
+    "02_model",
+    reading_of="tomato.eq2",
+    reading="as printed",
+)
 
 
 def shown(*bundles):
@@ -119,8 +127,9 @@ def test_links_for_a_git_host_lead_to_the_sites_pages(site):
     ]
     assert addresses(page(site, "docs/use")) == ["api.html#2-the---out-flag", "../index.html"]
     more = addresses(page(site, "notebooks/A_more"))
-    assert more == ["02_model.html#claim-tomato.eq2", "../figures/errata.tex"]
-    assert "02_model.html#claim-tomato.eq10" in addresses(page(site, "notebooks/08_end"), "td a")
+    assert (site / "notebooks/A_more.ipynb").is_file()
+    assert more == ["A_more.ipynb", "02_model.html#claim-tomato.eq2", "../figures/errata.tex"]
+    assert "02_model.html#claim-tomato.eq10" in addresses(page(site, "notebooks/08_end"))
     assert (site / "figures/errata.tex").read_bytes() == b"tex"
 
 
@@ -143,7 +152,7 @@ def test_a_notebook_shows_verdicts_and_mathematics_and_hides_its_parameters(site
     notebook = page(site, "notebooks/02_model")
     assert [c["class"][-1] for c in notebook.select(".claim")] == [f"verdict-{e.verdict}" for e in CLAIMS]
     assert notebook.select_one(".claim.verdict-fails .badge").text == "✘ fails"
-    assert notebook.select_one(".claim .math").text == r"\(|x| < \theta\)"
+    assert notebook.select_one(".claim .math").text == r"\(|x| \lt  \theta\)"
     assert notebook.select_one("th .math").text == r"\(\mu\)"
     assert notebook.select_one("div.math").text.strip() == r"\[\begin{aligned}a\\b\end{aligned}\tag{1}\]"
     assert "seed" in notebook.select_one("details:not([open])").text
@@ -161,7 +170,7 @@ def test_the_ledger_is_in_the_papers_order_and_leads_to_the_checks(site):
     assert [row.a["href"] for row in rows] == [f"notebooks/02_model.html#claim-{id}" for id in ids]
     assert rows[0]["data-verdicts"] == "holds fails"
     assert addresses(rows[0], "a")[1].endswith("#claim-tomato.eq2.printed")
-    assert rows[1].strong.text == "Equation (10)" and '"Always" |x| < θ' in rows[1]["data-text"]
+    assert rows[1].a.text == "Equation (10)" and '"Always" |x| < θ' in rows[1]["data-text"]
     assert addresses(rows[1], "a")[1].endswith("#claim-companion.bound")
     assert "1. Not a list." in rows[4].text
 
@@ -244,4 +253,4 @@ def test_what_a_claim_adds_for_jupyterlab_is_left_off_the_site(site):
     article = page(site, "notebooks/02_model").article
     assert "for JupyterLab alone" not in article.text
     assert article.select(".claim .badge")
-    assert not article.select(".claim span[style]")
+    assert not article.select(".claim [style]")

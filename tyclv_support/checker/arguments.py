@@ -8,9 +8,12 @@ from statistics import NormalDist
 from ..errors import InputError
 from .evidence import Evidence
 from .typeset import RELATIONS
+from .verdicts import weakest
 
 _WORST_FIRST = ("fails", "unchecked", "misprint", "vacuous", "supported", "holds")
 CONFIDENCE = 0.999
+IN_THE_TEXT = "The argument is in the text. It rests on:"
+Premise = Evidence | Mapping[str, Evidence]
 
 
 def paragraph(text: str, what: str) -> str:
@@ -44,7 +47,11 @@ def _items(parts: list[tuple[str, Evidence]]) -> tuple[str, ...]:
     return tuple(line for label, evidence in parts for line in evidence.as_item(label))
 
 
-def all_of(*checks: Evidence | Mapping[str, Evidence]) -> Evidence:
+def _basis(parts: list[tuple[str, Evidence]], *least: str) -> str:
+    return weakest(*least, *(evidence.basis for _, evidence in parts))
+
+
+def all_of(*checks: Premise) -> Evidence:
     """The conjunction. It takes the worst verdict: fails, unchecked, misprint, vacuous, supported, holds."""
     parts = labelled(checks)
     worst = min(
@@ -53,15 +60,20 @@ def all_of(*checks: Evidence | Mapping[str, Evidence]) -> Evidence:
     if len(parts) == 1:
         return replace(worst, summary=f"{parts[0][0]} {worst.summary}".strip())
     if worst.verdict == "holds" and all(evidence.text == worst.text for _, evidence in parts):
-        return Evidence("holds", f"In each of {len(parts)} checks: {worst.summary}", worst.details)
-    good = sum(evidence.verdict == "holds" for _, evidence in parts)
-    summary = f"{good} of {len(parts)} checks hold{'s' if good == 1 else ''}."
-    if simulated := sum(evidence.verdict == "supported" for _, evidence in parts):
-        summary = f"{summary if good else ''} Simulation supports {simulated} of {len(parts)} checks.".strip()
-    if worst.verdict == "holds":
-        return Evidence("holds", summary, _items(parts))
-    shown = [part for part in parts if len(parts) <= 3 or part[1].verdict != "holds"]
-    return Evidence(worst.verdict, summary, _items(shown), worst.point, worst.residual)
+        summary = f"In each of {len(parts)} checks: {worst.summary}"
+        return Evidence("holds", summary, worst.details, basis=_basis(parts))
+    if worst.verdict in ("holds", "supported"):
+        return Evidence(worst.verdict, "It rests on each of these:", _items(parts), basis=_basis(parts))
+    label = next(label for label, evidence in parts if evidence is worst)
+    others = [
+        part for part in parts if part[1] is not worst and (len(parts) <= 3 or part[1].verdict != "holds")
+    ]
+    # One counterexample refutes the whole, whatever the other parts rest on.
+    basis = worst.basis if worst.verdict == "fails" else _basis(parts)
+    summary = f"{label} {worst.summary}".strip()
+    return Evidence(
+        worst.verdict, summary, worst.details + _items(others), worst.point, worst.residual, basis
+    )
 
 
 def corrected(printed: Evidence, correction: Evidence, change: str) -> Evidence:
@@ -72,19 +84,27 @@ def corrected(printed: Evidence, correction: Evidence, change: str) -> Evidence:
         return printed
     if correction.verdict != "holds":
         return replace(printed, details=printed.details + correction.as_item(f"Correction tried ({change})"))
-    return Evidence("misprint", change, _items(parts), printed.point, printed.residual)
+    return Evidence("misprint", change, _items(parts), printed.point, printed.residual, _basis(parts))
 
 
 def _argued(verdict: str, reason: str, parts: list[tuple[str, Evidence]], *accepted: str) -> Evidence:
     if all(evidence.verdict in accepted for _, evidence in parts):
-        return Evidence(verdict, reason, _items(parts))
+        return Evidence(verdict, reason, _items(parts), basis=_basis(parts, "argued"))
     return Evidence("unchecked", f"A premise of this argument is not established. {reason}", _items(parts))
 
 
-def proved(reason: str, *premises: Evidence | Mapping[str, Evidence], theorem: str) -> Evidence:
-    """``holds`` by a named theorem whose premises hold; ``supported`` if one of them is only simulated."""
+def _reason_first(first: str | Premise, rest: tuple) -> tuple[str, tuple]:
+    """Without a reason, the argument is the one in the claim's Markdown."""
+    return (paragraph(first, "the reason"), rest) if isinstance(first, str) else (IN_THE_TEXT, (first, *rest))
+
+
+def proved(reason: str | Premise, *premises: Premise, theorem: str | None = None) -> Evidence:
+    """``holds`` by an argument whose premises hold; ``supported`` if one of them is only simulated."""
+    text, premises = _reason_first(reason, premises)
     parts = labelled(premises)
-    text = f"{paragraph(reason, 'the reason')} Relies on {paragraph(theorem, 'the theorem').rstrip('.')}."
+    if theorem is not None:
+        relies = f"Relies on {paragraph(theorem, 'the theorem').rstrip('.')}."
+        text = f"{relies} {text}" if text == IN_THE_TEXT else f"{text} {relies}"
     simulated = any(evidence.verdict == "supported" for _, evidence in parts)
     return _argued("supported" if simulated else "holds", text, parts, "holds", "supported")
 
@@ -96,18 +116,19 @@ def _require_example(at: Evidence) -> None:
         raise InputError("a refutation needs example(hypotheses, at=...)")
 
 
-def refuted(reason: str, at: Evidence, *lemmas: Evidence | Mapping[str, Evidence]) -> Evidence:
-    """``fails``: the hypotheses are met at an ``example``, where the lemmas deny the conclusion."""
+def refuted(reason: str | Evidence, *premises: Premise) -> Evidence:
+    """``fails``: the first premise is an ``example``, and there the others deny the conclusion."""
+    text, premises = _reason_first(reason, premises)
+    at: Evidence = premises[0] if premises else None  # type: ignore[assignment]
     _require_example(at)
-    parts = [("", at), *labelled(lemmas)]
-    return replace(
-        _argued("fails", paragraph(reason, "the reason"), parts, "holds", "supported"), point=at.point
-    )
+    parts = [*labelled(premises[1:]), ("", at)]
+    return replace(_argued("fails", text, parts, "holds", "supported"), point=at.point)
 
 
-def vacuous(reason: str, *premises: Evidence | Mapping[str, Evidence]) -> Evidence:
+def vacuous(reason: str | Premise, *premises: Premise) -> Evidence:
     """``vacuous``: the premises show the hypotheses ``empty``, or the conclusion always true."""
-    return _argued("vacuous", paragraph(reason, "the reason"), labelled(premises), "holds", "vacuous")
+    text, premises = _reason_first(reason, premises)
+    return _argued("vacuous", text, labelled(premises), "holds", "vacuous")
 
 
 def unchecked(reason: str) -> Evidence:
@@ -141,9 +162,8 @@ def estimate(
         verdict = "supported" if ("<" if value < bound else ">") in relation else "fails"
     if at is not None:
         _require_example(at)
-        return replace(
-            _argued(verdict, text, [("", at)], "holds"), point=at.point if verdict == "fails" else None
-        )
+        judged = _argued(verdict, text, [("", at)], "holds")
+        return replace(judged, point=at.point if verdict == "fails" else None, basis="simulated")
     if verdict == "fails":
         return Evidence("unchecked", f"{text} This disagrees, but the hypotheses are not shown to be met.")
-    return Evidence(verdict, text)
+    return Evidence(verdict, text, basis="simulated")

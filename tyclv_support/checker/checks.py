@@ -37,7 +37,7 @@ def _sentence(text: str) -> str:
 
 
 def _with_domain(evidence: Evidence, domain: Domain) -> Evidence:
-    return replace(evidence, summary=f"{evidence.summary} Domain: {domain}.") if str(domain) else evidence
+    return replace(evidence, summary=f"{evidence.summary} Assuming: {domain}.") if str(domain) else evidence
 
 
 def _inhabited(hypotheses: Hypotheses) -> bool:
@@ -82,18 +82,29 @@ def _residual(goal: Condition, hypotheses: Hypotheses) -> sp.Expr:
     return min(forms, key=lambda form: sum(1 for _ in sp.preorder_traversal(form)))
 
 
+def _value_at(e: sp.Expr, point: Point) -> tuple[str, str]:
+    """The coordinates that the expression depends on, and its value there."""
+    used = {x: value for x, value in point.items() if x in e.free_symbols}
+    return f" at {typeset.point(used)}" if used else "", typeset.number(e.xreplace(point))
+
+
 def _refutation(goal: Condition, hypotheses: Hypotheses, point: Point) -> Evidence:
-    left, right = (typeset.number(side.xreplace(point)) for side in (goal.left, goal.right))
-    where = f"At {typeset.point(point)} the" if point else "The"
-    text = f"{where} left side is ${left}$ and the right side is ${right}$"
-    if goal.relation != "=":
-        return Evidence("fails", f"{text}, so ${typeset.RELATIONS[goal.relation]}$ is false.", point=point)
-    try:
-        residual = _residual(goal, hypotheses)
-    except Undecided:
-        residual = goal.gap
-    text = f"Left minus right is {typeset.formula(residual)}. {text}."
-    return Evidence("fails", text, point=point, residual=residual)
+    if goal.relation == "=":
+        try:
+            residual = _residual(goal, hypotheses)
+        except Undecided:
+            residual = goal.gap
+        where, value = _value_at(residual, point)
+        text = f"Left minus right is {typeset.formula(residual)}"
+        text += f", which is ${value}${where}." if where else "."
+        return Evidence("fails", text, point=point, residual=residual)
+    where, gap = _value_at(goal.left - goal.right, point)
+    if (goal.left - goal.right).free_symbols == goal.symbols:
+        left, right = (_value_at(side, point)[1] for side in (goal.left, goal.right))
+        text = f"The left side is ${left}$ and the right side is ${right}${where}"
+    else:
+        text = f"Left minus right is ${gap}${where}"
+    return Evidence("fails", f"{text}, so ${typeset.RELATIONS[goal.relation]}$ is false.", point=point)
 
 
 def _decide(goal: Condition, domain: Domain, by: sp.Expr | None, witness: Point | None) -> Evidence:

@@ -19,6 +19,11 @@ class Evidence:
     point: Mapping[sp.Symbol, sp.Expr] | None = field(default=None, compare=False)
     #: left side less right side, in full, of an identity that fails
     residual: sp.Expr | None = None
+    basis: str = "exact"  # one of BASES
+
+    def __post_init__(self) -> None:
+        if self.verdict == "unchecked":
+            object.__setattr__(self, "basis", "none")
 
     @property
     def text(self) -> str:
@@ -26,7 +31,8 @@ class Evidence:
 
     def as_item(self, label: str = "") -> tuple[str, ...]:
         """This evidence as an entry in another's list."""
-        lead = MARKS["holds"] if self.verdict == "holds" else f"{badge(self.verdict)} ·"
+        plain = (self.verdict, self.basis) == ("holds", "exact")
+        lead = MARKS["holds"] if plain else f"{badge(self.verdict, self.basis)} ·"
         return (" ".join(filter(None, ["-", lead, label, self.summary])), *(f"  {d}" for d in self.details))
 
     def __bool__(self) -> bool:
@@ -36,4 +42,4 @@ class Evidence:
         return f"{self.verdict}: {self.text}"
 
     def _repr_markdown_(self) -> str:
-        return f"{badge(self.verdict)} {self.text}"
+        return f"{badge(self.verdict, self.basis)} {self.text}"

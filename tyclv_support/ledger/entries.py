@@ -21,6 +21,10 @@ class Entry:
     replaced_by: str | None = None
     step: bool = False
     reading_of: str | None = None  # the claim of which this is one reading
+    basis: str = "none"
+    finding: str | None = None
+    label: str = ""  # such as "Proposition 5.1 (the floor)"
+    reading: str = ""  # in words, such as "with the scaled noise"
 
 
 def anchor(id: str) -> str:

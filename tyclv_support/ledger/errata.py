@@ -1,70 +1,69 @@
-"""The errata: what in a ledger is misprinted, false or vacuous."""
+"""The errata: a paper's findings, as a document that stands alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from ..checker.verdicts import badge
+from .. import sources
+from ..checker.verdicts import ADVERSE, badge
 from .entries import Entry, anchor
-from .markup import MATHS, as_latex
+from .findings import Finding, Findings, read_findings
+from .markup import as_latex, document_as_latex
+from .prose import relinked
 
-ERRORS = ("misprint", "fails", "vacuous")
+NOTICE = (
+    "These notes come from a companion that is independent of the authors, and concern only the version "
+    "cited. The computer checked the algebra. The arguments and transcriptions were made and cross-read by "
+    "language models, and have had no human referee."
+)
 _PREAMBLE = r"""\documentclass[10pt]{article}
 \usepackage{amsmath,amssymb}
 \IfFileExists{mathrsfs.sty}{\usepackage{mathrsfs}}{\let\mathscr\mathcal}
 \providecommand{\lt}{<}\providecommand{\gt}{>}
-\setlength{\oddsidemargin}{0pt}\setlength{\textwidth}{6.4in}
+\setlength{\oddsidemargin}{0.2in}\setlength{\textwidth}{6.1in}
 \setlength{\topmargin}{-0.5in}\setlength{\textheight}{9.2in}
-\setlength{\parindent}{0pt}\setlength{\lineskip}{3pt}\setlength{\lineskiplimit}{2pt}
-\begin{document}\raggedright"""
+\setlength{\parindent}{0pt}\setlength{\parskip}{5pt}\setlength{\emergencystretch}{3em}
+\begin{document}"""
 
 
-def _sections(entries: Sequence[Entry]) -> Iterator[tuple[str, list[Entry]]]:
-    """By paper, with statements before the steps of proofs. A claim with readings appears once for each."""
-    parents = {entry.reading_of for entry in entries}
-    errors = [entry for entry in entries if entry.verdict in ERRORS and entry.id not in parents]
-    for paper in dict.fromkeys(entry.id.partition(".")[0] for entry in errors):
-        for step, kind in ((False, "statements"), (True, "steps of proofs")):
-            if rows := [e for e in errors if e.id.startswith(f"{paper}.") and e.step == step]:
-                yield f"`{paper}`: {kind}", rows
+def _written(finding: Finding) -> str:
+    where, fix = f"*{finding.where}.*", f"**Instead:** {finding.fix}"
+    if finding.severity == "major":
+        return "\n\n".join([f"### {finding.rank}. {finding.title}", where, finding.problem, fix])
+    return f"**{finding.rank}. {finding.title}.** {where} {finding.problem} {fix}"
 
 
-def _cell(markdown: str) -> str:
-    text = MATHS.sub(lambda m: m[0].replace(r"\|", r"\Vert{}").replace("|", r"\vert{}"), markdown)
-    return text.replace("|", r"\|")
+def _ungrouped(entry: Entry) -> str:
+    link = f"[The evidence]({entry.notebook}.ipynb#{anchor(entry.id)})"
+    reason = entry.evidence.partition("\n\n")[0]
+    return f"{badge(entry.verdict, entry.basis)} {entry.label} {entry.statement}\n\n{reason} {link}."
 
 
-def errata_markdown(entries: Sequence[Entry], link: str = "{notebook}.ipynb#{anchor}") -> str:
-    """Tables whose rows link to the claims, where the evidence is. ``link`` is the pattern of an address."""
-    homes = {entry.id: entry.notebook for entry in entries}
-
-    def linked(id: str) -> str:
-        return f"[`{id}`]({link.format(notebook=homes[id], anchor=anchor(id))})" if id in homes else f"`{id}`"
-
-    lines = []
-    for title, rows in _sections(entries):
-        lines += [f"### {title}", "", "| Claim | Verdict | Statement | In its place |", "|---|---|---|---|"]
-        for e in rows:
-            remedy = [e.evidence.splitlines()[0]] if e.verdict == "misprint" else []
-            remedy += [linked(e.replaced_by)] if e.replaced_by else []
-            cells = [linked(e.id), badge(e.verdict).replace(" ", "\xa0"), e.statement, " ".join(remedy)]
-            lines.append(f"| {' | '.join(map(_cell, cells))} |")
-        lines.append("")
-    return "\n".join(lines) or "No errata.\n"
+def _document(entries: Sequence[Entry], findings: Findings | None) -> str:
+    findings = findings or read_findings(sources.notebook_scripts())
+    grouped = findings.among(entries)
+    blocks = []
+    for paper in dict.fromkeys(finding.paper for finding in grouped):
+        if paper in findings.terms:
+            citation, terms = findings.terms[paper]
+            blocks += ["## The paper and the terms used", f"{citation}.", terms]
+        for severity, heading in (("major", "Major findings"), ("minor", "Small slips")):
+            if own := [_written(f) for f in grouped if (f.paper, f.severity) == (paper, severity)]:
+                blocks += [f"## {heading}", *own]
+    covered = {id for finding in grouped for id in finding.claims}
+    if rest := [e for e in entries if e.verdict in ADVERSE and not e.reading_of and e.id not in covered]:
+        blocks += ["## Entries under no finding"] * bool(blocks) + [_ungrouped(entry) for entry in rest]
+    return "\n\n".join([NOTICE, *blocks]) + "\n" if blocks else "No errata.\n"
 
 
-def errata_latex(entries: Sequence[Entry], title: str = "Errata") -> str:
-    """A standalone document for pdflatex, with the evidence in full."""
-    statements = {entry.id: entry.statement for entry in entries}
-    lines = [_PREAMBLE, rf"{{\LARGE {as_latex(title)}\par}}"]
-    for heading, rows in _sections(entries):
-        lines.append(rf"\section*{{{as_latex(heading)}}}")
-        for e in rows:
-            head = as_latex(f"`{e.id}` · **{e.verdict}** · notebook `{e.notebook}`")
-            lines += [rf"\medskip {head}\par\nopagebreak", rf"{as_latex(e.statement)}\par\nopagebreak"]
-            evidence = list(filter(None, e.evidence.splitlines()))
-            if e.replaced_by:
-                evidence.append(f"*In its place*, `{e.replaced_by}`. {statements.get(e.replaced_by, '')}")
-            for line in evidence:
-                depth = 1.5 + 0.75 * (len(line) - len(line.lstrip(" -")))
-                text = as_latex(line.lstrip().removeprefix("- "))
-                lines.append(rf"{{\small\leftskip={depth}em\relax {text}\par}}")
-    return "\n".join([*lines, r"\end{document}", ""])
+def errata_markdown(
+    entries: Sequence[Entry], link: str = "{notebook}.ipynb#{anchor}", *, findings: Findings | None = None
+) -> str:
+    """The findings of these entries, ranked. ``link`` is the pattern of a claim's address."""
+    return relinked(_document(entries, findings), link)
+
+
+def errata_latex(entries: Sequence[Entry], title: str = "Errata", *, findings: Findings | None = None) -> str:
+    """The same, as a standalone document for pdflatex."""
+    body = document_as_latex(_document(entries, findings))
+    return "\n".join(
+        [_PREAMBLE, rf"{{\LARGE\raggedright {as_latex(title)}\par}}", "", body, r"\end{document}", ""]
+    )

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-MATHS = re.compile(r"(?<!\\)\$\$?(.+?)(?<!\\)\$\$?")
+MATHS = re.compile(r"(?<!\\)\$\$?(.+?)(?<!\\)\$\$?", re.S)
 _COMMANDS = {
     pair[0]: pair[1:]
     for pair in re.findall(
@@ -65,8 +65,28 @@ def as_latex(markdown: str) -> str:
     text = re.sub(r"\[([^\[\]]+)\]\([^()\s]+\)", r"\1", MATHS.sub(maths, text))
     text = _escaped(re.sub(r"\\([$*_])", r"\1", text))
     text = re.sub(r"\*\*(.+?)\*\*", r"\\textbf{\1}", text)
-    text = re.sub(r"(?<![\w*])\*(\w[^*]*?)\*(?!\w)", r"\\emph{\1}", text)
+    text = re.sub(r"(?<![\w*])\*([\w\0(][^*]*?)\*(?!\w)", r"\\emph{\1}", text)
     return re.sub("\0(\\d+)\0", lambda match: kept[int(match[1])], text)
+
+
+def document_as_latex(markdown: str) -> str:
+    """Headings, paragraphs, lists and displayed formulas."""
+    blocks = []
+    for k, part in enumerate(re.split(r"\$\$(.+?)\$\$", markdown, flags=re.S)):
+        if k % 2:
+            blocks.append("\n\\[" + "".join(map(_in_maths, part.strip())) + "\\]\n")
+        else:
+            blocks.append("\n\n".join(map(_block_as_latex, part.strip().split("\n\n"))))
+    return "".join(blocks)
+
+
+def _block_as_latex(block: str) -> str:
+    if heading := re.fullmatch(r"(#+) (.+)", block):
+        return rf"\{'sub' * (len(heading[1]) > 2)}section*{{{as_latex(heading[2])}}}"
+    if block.startswith("- "):
+        items = [rf"\item {as_latex(item.strip())}" for item in re.split("^- ", block, flags=re.M)[1:]]
+        return "\n".join([r"\begin{itemize}\setlength{\itemsep}{0pt}", *items, r"\end{itemize}"])
+    return as_latex(" ".join(block.split()))
 
 
 def as_plain(markdown: str) -> str:
@@ -80,4 +100,5 @@ def as_plain(markdown: str) -> str:
             text = re.sub(r"\\[td]?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", text)
         return text.replace("{", "").replace("}", "").replace("\\", "").replace("^*", "*")
 
-    return MATHS.sub(maths, markdown.replace("**", "").replace("`", ""))
+    words = re.sub(r"\[([^\[\]]+)\]\([^()\s]+\)", r"\1", markdown.replace("**", "").replace("`", ""))
+    return " ".join(MATHS.sub(maths, words).split())

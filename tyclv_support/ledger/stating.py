@@ -1,83 +1,57 @@
 """Stating a claim in a notebook: it is shown, and handed to whoever is collecting the ledger."""
 
 import re
-import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cache
+from pathlib import Path
 
-from ..checker.arguments import labelled, paragraph
+from .. import sources
+from ..checker.arguments import IN_THE_TEXT, labelled, paragraph
 from ..checker.evidence import Evidence
-from ..checker.verdicts import MARKS, badge
+from ..checker.verdicts import weakest
 from ..errors import InputError
-from .entries import Entry, anchor
+from . import names, prose
+from .entries import Entry, anchor, recorded_ledger
+from .verdict_line import show
 
 _ID = re.compile(r"[a-z][a-z0-9-]*(\.[A-Za-z0-9][A-Za-z0-9_-]*)+")
-LINK_TARGETS = "text/x-markdown"
-#: the site's colours, as tints that suit a light or a dark theme; a host that strips styles leaves the mark
-_TINTS = {
-    "holds": "rgba(0,158,115,0.25)",
-    "misprint": "rgba(230,159,0,0.35)",
-    "fails": "rgba(235,60,0,0.55)",
-    "vacuous": "rgba(204,121,167,0.4)",
-    "supported": "rgba(86,180,233,0.35)",
-    "unchecked": "rgba(140,140,140,0.3)",
-}
-_listeners: list[Callable[[Entry], None]] = []
+Readings = Mapping[str, Evidence]
 
 
 @dataclass(frozen=True, repr=False)
 class Stated(Evidence):
-    """A claim already on the page. As a premise it is cited by its id."""
+    """A claim already on the page. As a premise it is cited by its name."""
 
     def _ipython_display_(self) -> None:
         """``claim`` has shown it, so that one cell can hold several."""
 
 
+@dataclass
+class Reader:
+    """Who is told of each claim, where the claims' text is, and what ``cited`` may take as known."""
+
+    listener: Callable[[Entry], None] = lambda entry: None
+    scripts: Sequence[Path] | None = None
+    known: Mapping[str, Entry] | None = None
+    consulted: dict[str, Entry | None] = field(default_factory=dict)
+
+
+_readers = [Reader()]
+
+
 @contextmanager
-def listening(listener: Callable[[Entry], None]) -> Iterator[None]:
-    _listeners.append(listener)
+def listening(
+    listener: Callable[[Entry], None],
+    scripts: Sequence[Path] | None = None,
+    known: Mapping[str, Entry] | None = None,
+) -> Iterator[Reader]:
+    _readers.append(Reader(listener, scripts, known))
     try:
-        yield
+        yield _readers[-1]
     finally:
-        _listeners.remove(listener)
-
-
-def _head(entry: Entry) -> str:
-    style = f"background-color:{_TINTS[entry.verdict]};padding:1px 6px;border-radius:9px"
-    tinted = f'<span style="{style}">{badge(entry.verdict)}</span>'
-    return f'<a id="{anchor(entry.id)}"></a>{tinted} · `{entry.id}`'
-
-
-def markdown(entry: Entry, readings: list[Entry]) -> str:
-    lines = [f"{_head(entry)} · {entry.statement}", ""]
-    for reading in readings:
-        summary, *details = filter(None, reading.evidence.splitlines())
-        lines += [f"- {_head(reading)} · {summary}", *(f"  {line}" for line in details)]
-    if not readings:
-        lines += entry.evidence.splitlines()
-    if entry.replaced_by:
-        lines += ["", f"In its place: `{entry.replaced_by}`."]
-    return "\n".join(f"> {line}".rstrip() for line in lines)
-
-
-def _link_targets(entries: list[Entry]) -> dict[str, str]:
-    """JupyterLab finds no anchor in a cell that it has yet to draw, but it does find headings.
-
-    It scans this type of output for them, and no viewer shows it.
-    """
-    headings = (f'<h6 class="jp-toc-ignore">{anchor(entry.id)}</h6>' for entry in entries)
-    return {LINK_TARGETS: "\n\n".join(headings), "text/plain": ""}
-
-
-def _show(entry: Entry, readings: list[Entry]) -> None:
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    plain = "\n".join(f"{MARKS[e.verdict]} {e.verdict}: {e.id}" for e in [entry, *readings])
-    if shell is None:
-        print(plain)
-    else:
-        shell.display_pub.publish({"text/markdown": markdown(entry, readings), "text/plain": plain})
-        shell.display_pub.publish(_link_targets([entry, *readings]))
+        _readers.pop()
 
 
 def _valid(id: str) -> str:
@@ -86,34 +60,86 @@ def _valid(id: str) -> str:
     return id
 
 
+def _passage(id: str, needed: bool) -> prose.Passage | None:
+    if (scripts := _readers[-1].scripts) is not None:
+        return prose.passages(scripts).get(id)
+    shipped = prose.passages(sources.notebook_scripts()).get(id)
+    if shipped is None and needed:  # a reader's own notebook, whose kernel runs in its folder
+        return prose.passages(sorted(Path.cwd().glob("*.py"))).get(id)
+    return shipped
+
+
+def _citation(entry: Entry) -> str:
+    page = f"{entry.notebook}.ipynb" if entry.notebook else ""
+    name = names.name_of(entry) + (f", {entry.reading}" if entry.reading else "")
+    return f"{name} ([see its check]({page}#{anchor(entry.id)}))."
+
+
+@cache
+def _recorded() -> dict[str, Entry]:
+    return {entry.id: entry for entry in recorded_ledger()}
+
+
+def cited(id: str) -> Evidence:
+    """A claim of any notebook, as a premise. ``tyclv verify`` gives it the verdict of the same run."""
+    reader = _readers[-1]
+    entry = reader.consulted[id] = (_recorded() if reader.known is None else reader.known).get(_valid(id))
+    if entry is None:
+        return Evidence("unchecked", f"`{id}` is not in the ledger.")
+    return Stated(entry.verdict, _citation(entry), basis=entry.basis)
+
+
+def _entries(template: Entry, evidence: Evidence | Readings, has_proof: bool) -> list[Entry]:
+    """The claim, and then each of its readings."""
+
+    def judged(by: Evidence) -> Entry:
+        basis = weakest(by.basis, "argued") if has_proof else by.basis
+        return replace(template, verdict=by.verdict, basis=basis, evidence=by.text)
+
+    first = judged(labelled((evidence,))[0][1])
+    if not isinstance(evidence, Mapping):
+        return [first]
+    readings = [
+        replace(judged(by), id=_valid(f"{template.id}.{name}"), reading_of=template.id, reading=words)
+        for (name, words), by in zip(map(names.reading, evidence), evidence.values(), strict=True)
+    ]
+    verdicts = "; ".join(f"{reading.reading}: {reading.verdict}" for reading in readings)
+    return [replace(first, evidence=f"By reading, {verdicts}. In the first: {first.evidence}"), *readings]
+
+
 def claim(
     id: str,
-    statement: str,
-    evidence: Evidence | Mapping[str, Evidence],
+    statement: str | Evidence | Readings,
+    evidence: Evidence | Readings | None = None,
     *,
     replaced_by: str | None = None,
     step: bool = False,
 ) -> Evidence:
     """Show a claim with the verdict of its evidence, and enter it in the ledger.
 
+    ``claim(id, evidence)`` takes its text from the Markdown passage that opens with its anchor.
+    ``claim(id, statement, evidence)`` suits a single line; a passage, if there is one, gives the reason.
     ``{reading: evidence}`` enters ``id.reading`` for each reading, and ``id`` with the verdict of the first.
     ``replaced_by`` names the claim that stands in its place. ``step`` marks a line inside a proof.
     The result can be a premise of a later claim.
     """
-    statement = paragraph(statement, f"the statement of {_valid(id)}")
-    parts = labelled((evidence,))
-    first = parts[0][1]
-    entry = Entry(id, first.verdict, statement, first.text, "", replaced_by and _valid(replaced_by), step)
-    readings = []
-    if isinstance(evidence, Mapping):
-        readings = [
-            replace(entry, id=_valid(f"{id}.{name}"), verdict=e.verdict, evidence=e.text, reading_of=id)
-            for name, e in evidence.items()
-        ]
-        verdicts = ", ".join(f"`{name}` {e.verdict}" for name, e in evidence.items())
-        entry = replace(entry, evidence=f"By reading: {verdicts}. In the first: {first.text}")
-    for listener in _listeners:
-        for each in (entry, *readings):
-            listener(each)
-    _show(entry, readings)
-    return Stated(first.verdict, f"See `{id}`.", (), first.point, first.residual)
+    passage = _passage(_valid(id), needed=evidence is None)
+    if evidence is not None:
+        label, text = "", paragraph(statement, f"the statement of {id}")  # type: ignore[arg-type]
+        argument = f"{passage.statement}\n\n{passage.argument}".strip() if passage else ""
+    elif isinstance(statement, str):
+        raise InputError(f"{id} has a statement but no evidence")
+    elif passage is None or not (passage.label and passage.statement):
+        raise InputError(f'{id} needs Markdown that opens <a id="{anchor(id)}"></a> **Label.** Statement')
+    else:
+        label, text, argument, evidence = passage.label, passage.statement, passage.argument, statement
+    template = Entry(id, "", text, "", "", replaced_by and _valid(replaced_by), step, label=label)
+    entry, *readings = entries = _entries(template, evidence, bool(passage and passage.has_proof))
+    if not argument and any(IN_THE_TEXT in each.evidence for each in entries):
+        raise InputError(f"{id} rests on an argument that is not written: give a reason, or a *Proof.*")
+    for reader in _readers:
+        for each in entries:
+            reader.listener(replace(each, evidence=f"{argument}\n\n{each.evidence}".strip()))
+    show(entry, readings, in_prose=passage is not None)
+    first = labelled((evidence,))[0][1]
+    return Stated(entry.verdict, _citation(entry), (), first.point, first.residual, entry.basis)

@@ -9,7 +9,10 @@ from .run import Run
 __all__ = ["Run", "start"]
 
 
-def start(name: str, namespace: Mapping[str, Any], model: str = "tomato") -> Run:
-    """Check the notebook's parameters and return its ``Run``: ``run = start("04_positivity", globals())``."""
+def start(name: str, namespace: Mapping[str, Any], model: str = "tomato", prefix: str | None = None) -> Run:
+    """Check the notebook's parameters and return its ``Run``: ``run = start("04_positivity", globals())``.
+
+    Its files and quoted numbers start with ``prefix``, which is by default the notebook's number.
+    """
     given, injected = read_parameters(namespace, model)
-    return Run(name, model, given, injected=injected)
+    return Run(name, model, given, injected=injected, prefix=prefix)

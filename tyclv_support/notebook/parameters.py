@@ -12,7 +12,7 @@ RUN_KEYS = {
     "profile": '"default", or "paper" for larger ensembles',
     "out": "a folder to save the figures in",
 }
-CELL_MARKER = '# %% jupyter={"source_hidden": true} tags=["parameters", "hide-input"]'
+CELL_MARKER = '# %% tags=["parameters"]'
 
 
 def scenario_keys(model: str) -> list[str]:

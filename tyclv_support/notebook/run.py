@@ -25,12 +25,20 @@ Size = TypeVar("Size")
 class Run:
     """The reader's parameters, and the means to show results. Files are written only if ``out`` is set."""
 
-    def __init__(self, name: str, model: str, given: Mapping[str, Any], *, injected: bool = False) -> None:
+    def __init__(
+        self,
+        name: str,
+        model: str,
+        given: Mapping[str, Any],
+        *,
+        injected: bool = False,
+        prefix: str | None = None,
+    ) -> None:
         from .choices import Choices
 
         overrides = dict(given)
         source, out = overrides.pop("scenario", None), overrides.pop("out", None)
-        self.name = name
+        self.name, self._prefix = name, prefix or number_of(name)
         self.profile = folders.checked_profile(overrides.pop("profile", None))
         self._choices = Choices(model, source, overrides)
         #: whether the reader gave a scenario, or changed any of its keys
@@ -73,9 +81,13 @@ class Run:
         """Show computed prose, in Markdown. Empty paragraphs are left out."""
         showing.show("\n\n".join(inspect.cleandoc(paragraph) for paragraph in paragraphs if paragraph))
 
-    def table(self, rows: Rows) -> None:
-        """Show a list of rows, each a mapping from column to value, or one mapping from name to value."""
-        showing.show(showing.markdown_table(rows))
+    def table(self, rows: Rows, *, folded: str | None = None) -> None:
+        """Show a list of rows, each a mapping from column to value, or one mapping from name to value.
+
+        With ``folded``, only those words show at first.
+        """
+        table = showing.markdown_table(rows)
+        showing.show(showing.folded(folded, table) if folded else table)
 
     def equation(self, left: Any, *right: Any) -> None:
         """Typeset ``left = right = ...``. Each side is a sympy expression or a LaTeX string."""
@@ -96,17 +108,21 @@ class Run:
         if hasattr(value, "free_symbols"):
             value = int(value) if value.is_Integer else float(value)
         text = showing.formatted(value, format, error)
-        key = f"{number_of(self.name)}.{folders.slug(name)}"
+        key = f"{self._prefix}.{folders.slug(name)}"
         self._record.numbers[key] = {"text": text, "latex": number_latex(text)}
         self._save({})
         return text
+
+    def share(self, name: str, share: float, paths: int) -> str:
+        """``quote`` for a share of independent paths, with its standard error, if it is not 0 or 1."""
+        return self.quote(name, share, ".3f", error=(share * (1 - share) / paths) ** 0.5 or None)
 
     def parameter_table(self, scenarios: Scenario | Iterable[Scenario], name: str = "parameters") -> None:
         """Show the values of some scenarios of one model, and export them to ``parameters.tex``."""
         from .tables import parameters_latex, parameters_markdown
 
         scenarios = _listed(scenarios)
-        showing.show(parameters_markdown(scenarios))
+        showing.show(showing.folded("Parameter values", parameters_markdown(scenarios)))
         latex = self._record.tables[self._stem(name)] = parameters_latex(scenarios)
         self._save({f"{self._stem(name)}.tex": latex.encode()})
 
@@ -141,10 +157,11 @@ class Run:
         self._record.figures[stem] = {"caption": caption, "parameters": used}
         self._save({f"{stem}.{suffix}": content for suffix, content in files.items()})
         showing.show_image(files["png"], round(105 * figure.get_figwidth()), stem)
-        showing.show(f"**Figure.** {caption}\n\n{showing.markdown_table(numbers)}")
+        values = showing.folded("Values from this figure", showing.markdown_table(numbers))
+        showing.show(f"**Figure.** {caption}\n\n{values}")
 
     def _stem(self, name: str) -> str:
-        return f"{number_of(self.name)}_{folders.slug(name)}"
+        return f"{self._prefix}_{folders.slug(name)}"
 
     def _save(self, files: Mapping[str, bytes]) -> None:
         if self.out is not None:

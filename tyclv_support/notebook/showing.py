@@ -15,6 +15,11 @@ def show(markdown: str) -> None:
     _display({"text/markdown": markdown}, {})
 
 
+def folded(summary: str, markdown: str) -> str:
+    """Markdown that starts folded, under a line of plain text."""
+    return f'<details class="more"><summary>{summary}</summary>\n\n{markdown}\n\n</details>'
+
+
 def show_image(png: bytes, width: int, name: str) -> None:
     bundle = {"image/png": base64.b64encode(png).decode(), "text/plain": f"<Figure {name}>"}
     _display(bundle, {"image/png": {"width": width}})
@@ -55,9 +60,9 @@ def formatted(value: Any, format: str | None, error: float | None) -> str:
 
 def typeset(expression: Any) -> str:
     """LaTeX for a sympy expression or a number; a string is LaTeX already."""
-    import sympy as sp
+    from .typesetting import paper_latex
 
-    return expression if isinstance(expression, str) else sp.latex(expression)
+    return expression if isinstance(expression, str) else paper_latex(expression)
 
 
 def as_rows(rows: Rows) -> list[Mapping[str, Any]]:

@@ -6,30 +6,35 @@ import os
 import re
 import sys
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import redirect_stdout
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from types import ModuleType
 
 from ..cores import available_cores
-from ..ledger.entries import Entry
+from ..ledger.entries import Entry, anchor
+from ..ledger.prose import cells, passages
 
-Outcome = tuple[list[Entry], list[str]]  # the claims, and what went wrong
+
+@dataclass
+class _Outcome:
+    entries: list[Entry] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    consulted: dict[str, Entry | None] = field(default_factory=dict)  # what it cited, as it was then known
 
 
 def _code_cells(script: Path) -> Iterator[tuple[int, str]]:
-    """Numbered cells of a percent script, less prose and experiments. Importing jupytext takes seconds."""
-    preamble, *parts = re.split(r"^# ?%%(?= |$)(.*)$", script.read_text(encoding="utf-8"), flags=re.MULTILINE)
-    yield 0, preamble
-    for number, (header, source) in enumerate(zip(parts[::2], parts[1::2], strict=True), start=1):
+    """Numbered cells, less prose and experiments."""
+    for number, (header, source) in enumerate(cells(script)):
         if not re.search(r"""\[(markdown|md|raw)\]|tags=\[[^\]]*["']experiment["']""", header):
             yield number, source
 
 
-def _run(script: Path) -> Outcome:
+def _run(script: Path, known: Mapping[str, Entry]) -> _Outcome:
     """Runs in a worker process, whose state it may change."""
     os.environ["MPLBACKEND"] = "agg"
     from ..ledger.stating import listening
@@ -38,7 +43,7 @@ def _run(script: Path) -> Outcome:
     # A real module, because dataclasses and pickle look a class's module up by name.
     module = sys.modules["notebook_under_check"] = ModuleType("notebook_under_check")
     vars(module)["display"] = lambda *_, **__: None
-    with listening(entries.append), redirect_stdout(io.StringIO()):
+    with listening(entries.append, [script], known) as reader, redirect_stdout(io.StringIO()):
         problems = []
         for number, code in _code_cells(script):
             try:
@@ -53,29 +58,68 @@ def _run(script: Path) -> Outcome:
                     f"{script.stem}, cell {number}, at `{source}`: {type(error).__name__}: {error}"
                 )
                 break
-    return [replace(entry, notebook=script.stem) for entry in entries], problems
+    if not problems:
+        unclaimed = sorted(set(passages([script])) - {entry.id for entry in entries})
+        problems += [f"{script.stem}: {id} is written, but never checked" for id in unclaimed]
+    here = f"]({script.stem}.ipynb#"
+    entries = [replace(e, notebook=script.stem, evidence=e.evidence.replace("](#", here)) for e in entries]
+    return _Outcome(entries, problems, reader.consulted)
 
 
-def _outcome(script: Path, job: "Future[Outcome]") -> Outcome:
+def _outcome(script: Path, job: "Future[_Outcome]") -> _Outcome:
     try:
         return job.result()
     except BrokenProcessPool:
-        return [], [f"{script.stem}: a worker process died before this notebook finished"]
+        return _Outcome(problems=[f"{script.stem}: a worker process died before this notebook finished"])
 
 
-def collect(scripts: Sequence[Path]) -> Outcome:
-    """The claims of these notebooks, in order. One that never mentions ``claim(`` is not run."""
+def _as_premise(entry: Entry | None) -> Entry | None:
+    return entry and replace(entry, evidence="", finding=None)
+
+
+def collect(scripts: Sequence[Path], recorded: Sequence[Entry] = ()) -> tuple[list[Entry], list[str]]:
+    """The claims of these notebooks, in order, and what went wrong.
+
+    A citation first takes its verdict from the record. A notebook runs again if this run finds otherwise.
+    One that never mentions ``claim(`` is not run.
+    """
     scripts = [script for script in scripts if b"claim(" in script.read_bytes()]
     if not scripts:
         return [], []
+    known = {entry.id: entry for entry in recorded}
+    elsewhere = [entry for entry in recorded if entry.notebook not in {script.stem for script in scripts}]
+    outcomes: dict[Path, _Outcome] = {}
+    waiting = sorted(scripts, key=lambda script: -script.stat().st_size)
     pool = ProcessPoolExecutor(min(available_cores(), len(scripts)), multiprocessing.get_context("spawn"))
     try:
-        longest_first = sorted(scripts, key=lambda script: -script.stat().st_size)
-        jobs = {script: pool.submit(_run, script) for script in longest_first}
-        outcomes = [_outcome(script, jobs[script]) for script in scripts]
+        for _ in range(len(scripts) + 8):  # longer than any chain of citations
+            jobs = {script: pool.submit(_run, script, known) for script in waiting}
+            outcomes |= {script: _outcome(script, job) for script, job in jobs.items()}
+            entries = [entry for script in scripts for entry in outcomes[script].entries]
+            problems = [problem for script in scripts for problem in outcomes[script].problems]
+            known = {entry.id: entry for entry in elsewhere + entries}
+            waiting = [
+                script
+                for script, outcome in outcomes.items()
+                if any(_as_premise(known.get(id)) != _as_premise(e) for id, e in outcome.consulted.items())
+            ]
+            if problems or not waiting:
+                break
+        else:
+            problems.append(f"the citations of {', '.join(script.stem for script in waiting)} do not settle")
     finally:
         pool.shutdown(cancel_futures=True)
-    return [e for entries, _ in outcomes for e in entries], [p for _, problems in outcomes for p in problems]
+    return entries, problems + _circular(list(known.values()))
+
+
+def _circular(entries: Sequence[Entry]) -> list[str]:
+    """A circle of citations would keep whatever verdict the record gave it."""
+    citation = re.compile(rf"\[see its check\]\([^#)]*#{anchor('')}([^)]+)\)")
+    try:
+        TopologicalSorter({entry.id: citation.findall(entry.evidence) for entry in entries}).prepare()
+    except CycleError as error:
+        return [f"these claims rest on each other: {', '.join(error.args[1][1:])}"]
+    return []
 
 
 def repeated(entries: Sequence[Entry]) -> list[str]:

@@ -29,6 +29,7 @@ class Job:
     script: Path
     folder: Path  # the kernel's working directory, where the executed notebook is left too
     parameters: Mapping[str, Any]
+    skipped: str = "skip-execution"  # the tag of cells that are not run
 
 
 def run_jobs(jobs: Sequence[Job], done: Callable[[Job, NotebookNode, float], None]) -> None:
@@ -99,6 +100,7 @@ def _execute(job: Job, kernels: _Kernels) -> tuple[NotebookNode, float]:
             shutdown_kernel="immediate",
             store_widget_state=False,
             iopub_timeout=60,
+            skip_cells_with_tag=job.skipped,
         )
     except papermill.PapermillExecutionError as error:
         raise NotebookError(f"{_place(job.script, reached)}: {error.ename}: {error.evalue}") from error

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..notebook import folders, manifest
-from ..sources import model_of, notebook_scripts, number_of, select
+from ..sources import model_of, notebook_scripts, number_of, only_checks, select
 from .stages import Stage, package_digest
 
 INTERACTIVE = "explorer"
@@ -32,7 +32,7 @@ def draw_figures(source: str | None, profile: str, out: Path | None, only: Seque
         scripts = [script for script in scripts if model_of(script) == scenario.model.name]
     if not scripts:
         raise InputError("there is no notebook to run for this model")
-    chosen = select(scripts, only)
+    chosen = select(scripts, only) if only else [script for script in scripts if not only_checks(script)]
     out = out or folders.default_folder(name, profile)
     folders.check_folder(out, default_run=source is None and profile == "default")
     try:
@@ -67,7 +67,8 @@ def _run(stages: Sequence[Stage], parameters: dict[str, str]) -> None:
     print(f"Running {', '.join(number_of(stage.script.stem) for stage in stages)}.", flush=True)
     for stage in stages:
         stage.clear()
-    run_jobs([Job(s.script, s.folder, {**parameters, "out": str(s.folder)}) for s in stages], finish)
+    # The claims depend on no parameter, and `tyclv verify` proves them.
+    run_jobs([Job(s.script, s.folder, {**parameters, "out": str(s.folder)}, "check") for s in stages], finish)
 
 
 @contextmanager

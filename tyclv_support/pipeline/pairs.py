@@ -15,12 +15,22 @@ from ..errors import InputError
 from ..files import replacing
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-CELL_METADATA = ("tags", "jupyter")
+
+
+def starts_folded(cell: NotebookNode) -> bool:
+    """Only the derivations are there to be read at first."""
+    return cell.cell_type == "code" and "derivation" not in cell.metadata.get("tags", [])
+
+
+def _folding(cell: NotebookNode) -> dict[str, dict[str, bool]]:
+    return {"jupyter": {"source_hidden": True}} if starts_folded(cell) else {}
 
 
 def read_script(script: Path) -> NotebookNode:
     notebook = jupytext.reads(script.read_text(encoding="utf-8"), "py:percent")
     notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": {"name": "python"}})
+    for cell in notebook.cells:
+        cell.metadata.update(_folding(cell))
     return notebook
 
 
@@ -52,7 +62,7 @@ def edited_halves(script: Path) -> list[str]:
 def write_script(script: Path) -> None:
     """Carry the cells of the .ipynb over to the script."""
     notebook = read_executed(script)
-    filters = {"notebook_metadata_filter": "-all", "cell_metadata_filter": ",".join(CELL_METADATA) + ",-all"}
+    filters = {"notebook_metadata_filter": "-all", "cell_metadata_filter": "tags,-all"}
     notebook.metadata = nbformat.from_dict({"kernelspec": KERNEL, "jupytext": filters})
     with replacing(script) as scratch:
         scratch.write_text(jupytext.writes(notebook, "py:percent"), encoding="utf-8")
@@ -67,7 +77,7 @@ def write_executed(script: Path, notebook: NotebookNode) -> None:
         name = hashlib.sha256(cell.source.encode()).hexdigest()[:8]
         cell.id = f"{name}-{seen.count(name)}"
         seen.append(name)
-        cell.metadata = {key: cell.metadata[key] for key in CELL_METADATA if cell.metadata.get(key)}
+        cell.metadata = _folding(cell) | ({"tags": tags} if (tags := cell.metadata.get("tags")) else {})
         if cell.cell_type == "code":
             cell.outputs = _steady(script, cell.outputs)
     with replacing(script.with_suffix(".ipynb")) as scratch:

@@ -37,6 +37,18 @@ def build_site(root: Path, out: Path, entries: Sequence[Entry]) -> None:
             _replace(out, site, scratch / "earlier")
 
 
+def preview(notebooks: Sequence[Path], scratch: Path) -> Path:
+    """Just these notebooks' pages, with no link checked. Returns the folder of the site."""
+    source, site = scratch / "source", scratch / "site"
+    (source / "notebooks").mkdir(parents=True)
+    titles = {
+        path.stem: stage_notebook(path, source / "notebooks", site / "notebooks")[0] for path in notebooks
+    }
+    (source / "index.md").write_text(f"# Preview\n\n{toctrees(titles, [], '')}", encoding="utf-8")
+    _run_sphinx(source, site, {})
+    return site
+
+
 def _stage(root: Path, source: Path, site: Path, entries: Sequence[Entry]) -> dict[str, str]:
     """Lay the pages out as in the checkout, so relative links stay true. Returns each claim's notebook."""
     for folder in ("docs", "notebooks"):

@@ -11,7 +11,6 @@ pygments_dark_style = "github-dark"
 
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
-nb_code_prompt_show = nb_code_prompt_hide = "Code"
 
 myst_enable_extensions = ["dollarmath", "strikethrough"]
 myst_fence_as_directive = ["math"]

@@ -10,8 +10,8 @@ from sphinx.transforms import SphinxTransform
 
 from ..checker.verdicts import MARKS
 from ..ledger.entries import anchor
+from ..ledger.prose import ANCHOR
 from .links import site_address
-from .notebooks import CLAIM_ANCHOR
 
 
 class GitHostMarkdown(SphinxTransform):
@@ -19,10 +19,11 @@ class GitHostMarkdown(SphinxTransform):
 
     def apply(self, **_: Any) -> None:
         self.page = self.env.docname
-        self.link_claim_ids()
+        if not self.page.startswith("notebooks/"):  # there an id is only shown under its own verdict
+            self.link_claim_ids()
         self.translate_links()
         self.mark_verdicts()
-        self.mark_claims()
+        self.index_claims()
         for formula in self.document.findall(nodes.math_block):
             # Sphinx would wrap several lines in `split`, where \tag is an error.
             formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
@@ -59,24 +60,22 @@ class GitHostMarkdown(SphinxTransform):
                     word.parent.replace(before, nodes.Text(text))
                     word.parent.replace(word, badge)
 
-    def mark_claims(self) -> None:
-        """Give a claim the colour of its verdict, and enter its id in the search index."""
-        for quote in self.document.findall(nodes.block_quote):
-            ids = [id for raw in quote.findall(nodes.raw) for id in CLAIM_ANCHOR.findall(raw.astext())]
-            badges = [node for node in quote.findall(nodes.inline) if "badge" in node["classes"]]
-            if ids and badges:
-                quote["classes"] += ["claim", badges[0]["classes"][1]]
-            for id in ids:
-                self.env.domains.standard_domain.note_object("claim", id, anchor(id), quote)
+    def index_claims(self) -> None:
+        """Enter each claim's id in the search index."""
+        for raw in self.document.findall(nodes.raw):
+            for id in ANCHOR.findall(raw.astext()):
+                self.env.domains.standard_domain.note_object("claim", id, anchor(id), raw)
 
 
-def _add_filters(app: Sphinx, page: str, *_: Any) -> None:
+def _add_scripts(app: Sphinx, page: str, *_: Any) -> None:
     if page == "ledger":
         app.add_js_file("ledger.js")
+    elif page.startswith("notebooks/"):
+        app.add_js_file("folding.js")
 
 
 def setup(app: Sphinx) -> None:
     app.add_config_value("claim_homes", {}, "env")
     app.add_object_type("claim", "claim", objname="claim")
     app.add_transform(GitHostMarkdown)
-    app.connect("html-page-context", _add_filters)
+    app.connect("html-page-context", _add_scripts)

@@ -11,13 +11,17 @@ from nbformat import NotebookNode
 from PIL import Image
 
 from ..errors import InputError
-from ..ledger.entries import anchor
-from ..ledger.stating import LINK_TARGETS
+from ..ledger.markup import MATHS
+from ..ledger.prose import ANCHOR
+from ..ledger.verdict_line import LINK_TARGETS
+from ..pipeline.pairs import starts_folded
 
 #: best first; a widget is not among them, since its page would fetch scripts
 SHOWN = ("text/markdown", "text/latex", "image/png", "image/svg+xml", "text/html", "text/plain")
-CLAIM_ANCHOR = re.compile(f'<a id="{anchor("")}([^"]+)">')
-_TINTED = re.compile(r'(?<=</a>)<span style="[^"]*">(.*?)</span>')
+_TOOLS = (
+    '<p class="page-tools"><label><input type="checkbox" id="all-code"> Show all code</label> '
+    '<a href="{name}" download>Download this notebook</a></p>'
+)
 
 
 def figure_anchor(stem: str) -> str:
@@ -31,11 +35,12 @@ def stage_notebook(path: Path, source: Path, site: Path) -> tuple[str, list[str]
     except (ValueError, nbformat.ValidationError) as error:
         raise InputError(f"{path} is not a notebook: {error}") from None
     notebook.metadata.pop("widgets", None)
-    claims = []
+    texts = []
     for cell in notebook.cells:
-        if "parameters" in cell.metadata.get("tags", []):
-            cell.metadata.tags = ["parameters", "hide-input"]
-            cell.metadata.mystnb = dict.fromkeys(("code_prompt_show", "code_prompt_hide"), "Parameters")
+        if starts_folded(cell):
+            word = "parameters" if "parameters" in cell.metadata.get("tags", []) else "code"
+            cell.metadata.tags = ["hide-input"]
+            cell.metadata.mystnb = dict.fromkeys(("code_prompt_show", "code_prompt_hide"), word)
         if "outputs" in cell:
             cell.outputs = [output for output in cell.outputs if LINK_TARGETS not in output.get("data", {})]
         for output in cell.get("outputs", []):
@@ -43,15 +48,22 @@ def stage_notebook(path: Path, source: Path, site: Path) -> tuple[str, list[str]
                 _link_figure(output, site)
                 best = [kind for kind in SHOWN if kind in output.data][:1]
                 output.data = {kind: output.data[kind] for kind in best}
-                if ids := CLAIM_ANCHOR.findall(output.data.get("text/markdown", "")):
-                    claims += ids
-                    # The style sheet colours the verdicts here.
-                    output.data["text/markdown"] = _TINTED.sub(r"\1", output.data["text/markdown"])
-    nbformat.write(notebook, source / path.name)
-    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    if not (title := re.search("^# (.+)", prose, re.MULTILINE)):
+                if text := output.data.get("text/markdown"):
+                    output.data["text/markdown"] = re.sub("<summary>.*</summary>", _summary, text)
+                    texts.append(text)
+    prose = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
+    title, cell = next(((m, c) for c in prose if (m := re.search("^# (.+)", c.source, re.M))), (None, None))
+    if title is None or cell is None:
         raise InputError(f"{path} has no title: begin it with a line `# Title`")
-    return title[1], claims
+    cell.source = cell.source.replace(title[0], f"{title[0]}\n\n{_TOOLS.format(name=path.name)}\n", 1)
+    nbformat.write(notebook, source / path.name)
+    return title[1], ANCHOR.findall("\n".join([*texts, *(cell.source for cell in prose)]))
+
+
+def _summary(line: re.Match) -> str:
+    """The style sheet colours the verdicts here, and only marked mathematics is typeset."""
+    plain = re.sub(' style="[^"]*"', "", line[0])
+    return MATHS.sub(lambda tex: rf'<span class="math">\({escape(tex[1])}\)</span>', plain)
 
 
 def _link_figure(output: NotebookNode, site: Path) -> None:

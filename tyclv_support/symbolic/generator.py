@@ -27,3 +27,8 @@ def generator(model: Model, V: sp.Expr) -> sp.Expr:
         after = V.xreplace({x: x + H for x, H in zip(model.states, jump.size, strict=True)})
         LV += jump.rate * (after - V - (V_x * jump.size)[0])
     return LV
+
+
+def noise_of(model: Model, V: sp.Expr) -> list[sp.Expr]:
+    """V_x g: the coefficient of each Brownian motion in dV."""
+    return list(sp.Matrix([V]).jacobian(model.states) * model.diffusion)
