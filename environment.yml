@@ -16,6 +16,8 @@ dependencies:
       - nbformat==5.11.1
       - numba==0.68.1
       - numpy==2.4.6
+      - openpyxl==3.1.5
+      - pandas==3.1.2
       - papermill==2.7.0
       - pillow==13.0.0
       - pyyaml==6.0.5
