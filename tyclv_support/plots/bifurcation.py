@@ -27,13 +27,13 @@ class Branches:
 
 
 def bifurcation_diagram(panels: Mapping[str, Sequence[Branches]], ylabel: str) -> Figure:
-    """A titled panel for each group of branches. The first group is repeated faintly behind the others."""
+    """A titled panel for each group of branches. The first group is repeated in grey behind the others."""
     figure, (axes,) = style.subplots(1, len(panels), height=3.3, sharey=True, squeeze=False)
     first = next(iter(panels.values()))
     for panel, (title, group) in zip(axes, panels.items(), strict=True):
         if group is not first:
             for behind in first:
-                panel.plot(behind.r0, behind.values.T, color="#CCCCCC", lw=0.8)
+                panel.plot(behind.r0, behind.values.T, color=style.GREY, alpha=0.45, lw=4, zorder=1)
         colours = [style.INK] if group is first and len(group) == 1 else style.PALETTE
         for k, branches in enumerate(group):
             colour = colours[k % len(colours)]

@@ -9,6 +9,12 @@ from ..simulation.results import Array
 from . import style
 
 _COLOURS = {**style.COLOURS, "equilibrium": style.BLUE, "current": style.GREEN}
+_WORDS = {
+    "printed": "noise as printed",
+    "scaled": "scaled noise",
+    "equilibrium": r"$N_v = \mu/\gamma$",
+    "current": "$N_v = S_v + I_v$",
+}
 
 
 def paths_by_reading(
@@ -19,7 +25,7 @@ def paths_by_reading(
     for panel, ((title, ylabel), paths) in zip(axes, panels.items(), strict=True):
         panel.axhline(0, color=style.COLOURS["reference"], lw=0.6)
         for reading, path in paths.items():
-            panel.plot(times, path, color=_COLOURS.get(reading), lw=1.0, label=reading)
+            panel.plot(times, path, color=_COLOURS.get(reading), lw=1.0, label=_WORDS.get(reading, reading))
         panel.set(title=title, xlabel=style.time_label(model), ylabel=ylabel, xmargin=0)
         panel.legend()
     style.letter(axes)
