@@ -95,7 +95,8 @@ def test_a_denominator_that_may_vanish_is_named():
 def test_a_chain_names_its_broken_step():
     evidence = check((x + y) ** 2, "=", x**2 + 2 * x * y + y**2, "<=", x**2 + y**2, "<", (x + y) ** 2, on=P)
     assert evidence.verdict == "fails"
-    assert [line for line in evidence.details if "fails" in line] == [evidence.details[1]]
+    assert evidence.summary.startswith("Step 2: ")
+    assert [line[:11] for line in evidence.details] == ["- ✔ Step 1:", "- ✔ Step 3:"]
 
 
 def test_slack_certificate_is_shown():

@@ -169,9 +169,9 @@ def test_the_ledger_is_in_the_papers_order_and_leads_to_the_checks(site):
     ids = ["tomato.eq2", "tomato.eq10", "tomato.thm1", "tomato.thm1.LV", "sis.thm2.1", "companion.bound"]
     assert [row.a["href"] for row in rows] == [f"notebooks/02_model.html#claim-{id}" for id in ids]
     assert rows[0]["data-verdicts"] == "holds fails"
-    assert addresses(rows[0], "a")[1].endswith("#claim-tomato.eq2.printed")
+    assert addresses(rows[0], "a")[-1].endswith("#claim-tomato.eq2.printed")
     assert rows[1].a.text == "Equation (10)" and '"Always" |x| < θ' in rows[1]["data-text"]
-    assert addresses(rows[1], "a")[1].endswith("#claim-companion.bound")
+    assert addresses(rows[1], "a")[-1].endswith("#claim-companion.bound")
     assert "1. Not a list." in rows[4].text
 
 
