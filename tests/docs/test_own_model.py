@@ -82,6 +82,7 @@ def one_step(drift, scheme):
 def test_every_listed_function_compiles():
     drift = sum(f(I) for f in (sp.sqrt, sp.exp, sp.log, sp.sin, sp.cos, sp.tanh)) + sp.Abs(1 - I) + I**1.5
     drift += sp.Min(I, 1) + sp.Max(I, 3) + sp.Piecewise((5, I > 1), (7, True))
+    drift += sp.floor(-I / 3) + sp.Mod(-I, 1.5) + sp.Heaviside(I - 1) + sp.Heaviside(I - 2) + sp.Heaviside(-I)
     assert one_step(drift, "euler-maruyama") == pytest.approx(2 + float(drift.subs(I, 2)), rel=1e-12)
 
 

@@ -163,6 +163,17 @@ class Model:
     def quantity(self, symbol: sp.Symbol) -> Quantity:
         return self.quantities.get(symbol, Quantity(low=0.0 if symbol in self.states else -math.inf))
 
+    def is_signed(self, state: sp.Symbol) -> bool:
+        """Whether the state is declared to take negative values too."""
+        return self.quantity(state).low < 0
+
+    def new_symbol(self, name: str) -> sp.Symbol:
+        """A symbol of about this name that is none of the model's."""
+        taken = {s.name for s in (*self.states, *self.constants)}
+        while name in taken:
+            name += "'"
+        return sp.Symbol(name)
+
     def spelled_out(self, expression: sp.Basic) -> sp.Basic:
         """The expression with each shorthand of ``definitions`` replaced by what it stands for."""
         for shorthand, meaning in reversed(list(self.definitions.items())):

@@ -1,20 +1,55 @@
 """The value of a sympy expression, given its symbols' values by name."""
 
-from collections.abc import Mapping
-from functools import lru_cache
+import builtins
+import functools
+import math
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+import mpmath
 import numpy as np
 import sympy as sp
+from sympy.printing.codeprinter import PrintMethodNotImplementedError
+from sympy.printing.numpy import NumPyPrinter
 
 from ..errors import InputError
 
+_MODULES = {"builtins": builtins, "functools": functools, "math": math, "mpmath": mpmath, "numpy": np}
 
-@lru_cache(maxsize=1024)
+
+def as_function(
+    names: Sequence[str], expression: sp.Basic | list[sp.Expr], printer: type = NumPyPrinter
+) -> Callable[..., Any]:
+    """A function of the symbols with these names, in this order.
+
+    Unlike ``sympy.lambdify`` it writes no name into the code, where ``e`` or ``exp`` would hide a constant or
+    a function. Renaming the symbols first would do that too, but reorders sums, and so changes last digits.
+    """
+    slots = {name: f"v{j}" for j, name in enumerate(names)}
+
+    def slot(_: Any, symbol: sp.Symbol) -> str:
+        return slots[symbol.name]
+
+    def in_full(_: Any, number: sp.Float) -> str:
+        return repr(float(number))
+
+    methods = {"_print_Symbol": slot, "_print_Dummy": slot}
+    if printer is not NumPyPrinter:  # a scenario's constants keep their 15 digits, and so a seed its paths
+        methods["_print_Float"] = in_full
+    writer = type("Writer", (printer,), methods)({"strict": True})
+    try:
+        listed = isinstance(expression, list)
+        code = f"[{', '.join(map(writer.doprint, expression))}]" if listed else writer.doprint(expression)
+    except (PrintMethodNotImplementedError, ValueError) as error:
+        cause = str(error).splitlines()[0].rpartition(": ")[2]
+        raise InputError(f"{expression} cannot be evaluated as a number, because of {cause}") from None
+    return eval(f"lambda {', '.join(slots.values())}: {code}", dict(_MODULES))
+
+
+@functools.lru_cache(maxsize=1024)
 def _numeric(expression: sp.Basic) -> tuple[list[str], Any]:
-    symbols = sorted(expression.free_symbols, key=str)
-    # Naming the module, not the string "numpy", spares sympy's slow import of all of NumPy's submodules.
-    return [s.name for s in symbols], sp.lambdify(symbols, expression, modules=[np], docstring_limit=0)
+    names = sorted({s.name for s in expression.free_symbols})
+    return names, as_function(names, expression)
 
 
 def evaluate_at(expression: sp.Basic, values: Mapping[str, Any]) -> Any:

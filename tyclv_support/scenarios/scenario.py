@@ -101,7 +101,7 @@ class Scenario:
             known[shorthand.name] = evaluate_at(meaning, known)
         return known
 
-    def evaluate(self, expression: sp.Basic, **more: Any) -> Any:
+    def evaluate(self, /, expression: sp.Basic, **more: Any) -> Any:
         """A sympy expression, condition or matrix at this scenario's constants, and ``more`` values by name.
 
         Values may be arrays. Division by zero gives inf or nan, as in NumPy.
@@ -113,7 +113,7 @@ class Scenario:
         settings = {key: getattr(self, key) for key in SETTINGS}
         return {"model": self.model.name, **self.model.readings, **self.values, **settings}
 
-    def replace(self, **changes: Any) -> "Scenario":
+    def replace(self, /, **changes: Any) -> "Scenario":
         """A copy with some keys of the flat form changed: ``scenario.replace(theta=0, noise="printed")``."""
         readings = {key: str(changes.pop(key, word)) for key, word in self.model.readings.items()}
         model = self.model if readings == self.model.readings else named_model(self.model.name, readings)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, require
+from ..models.numeric import evaluate_at
 from ..scenarios.scenario import Scenario
 from .chunk import CHUNK_PATHS, Chunk, Outcome
 from .execution import Execution
@@ -101,7 +102,7 @@ class EnsemblePlan:
                 raise InputError(f"observe: {name} is already the name of a state")
             if not isinstance(expression, sp.Basic):
                 raise InputError(f"observe: {name} is not a sympy expression")
-            self.scenario.evaluate(expression, **self.scenario.start)
+            evaluate_at(expression, self.scenario.constants | self.scenario.start)
         return tuple(observe.values())
 
     def _checked_increments(self, increments: ArrayLike, refine: int) -> Array:

@@ -23,7 +23,9 @@ _CALLS = {
     sp.tanh: "math.tanh",
     sp.Abs: "abs",
 }
-_ALLOWED = "arithmetic, powers, sqrt, exp, log, sin, cos, tanh, Abs, Min, Max and Piecewise"
+_ALLOWED = (
+    "arithmetic, powers, sqrt, exp, log, sin, cos, tanh, Abs, Min, Max, floor, Mod, Heaviside and Piecewise"
+)
 
 
 class Program:
@@ -82,6 +84,13 @@ class Program:
         if isinstance(e, sp.Max | sp.Min):
             sign = ">" if isinstance(e, sp.Max) else "<"
             return reduce(lambda a, b: f"select({a} {sign} {b}, {a}, {b})", map(self.name, e.args))
+        if isinstance(e, sp.floor):
+            return f"{self.name(e.args[0])} // 1.0"
+        if isinstance(e, sp.Mod):
+            return " % ".join(map(self.name, e.args))
+        if isinstance(e, sp.Heaviside):
+            z, at_zero = map(self.name, e.args)
+            return f"select({z} > 0.0, 1.0, select({z} < 0.0, 0.0, {at_zero}))"
         if isinstance(e, sp.Piecewise):
             text = "math.nan"
             for value, condition in reversed(e.args):

@@ -43,9 +43,8 @@ def _each_lane(lines: Iterable[str]) -> list[str]:
 class _Writer:
     def __init__(self, model: Model, passage: sp.Basic | None) -> None:
         self.model = model
-        # The space keeps these names apart from any symbol of a model.
-        self.h, self.level = sp.Symbol("step h"), sp.Symbol("extinction level")
-        self.dW = [sp.Symbol(f"increment {k}") for k in range(model.diffusion.cols)]
+        self.h, self.level = model.new_symbol("step h"), model.new_symbol("extinction level")
+        self.dW = [model.new_symbol(f"increment {k}") for k in range(model.diffusion.cols)]
         self.cells = {x: _cell(Row.FIRST_STATE + j) for j, x in enumerate((*model.states, *self.dW))}
         self.rows = Row.FIRST_STATE + len(self.cells) + 1  # normals come in pairs, so one may be spare
         slots = {self.h: Setting.THIS_STEP.value, self.level: Setting.EXTINCTION_LEVEL.value}
@@ -87,7 +86,7 @@ class _Writer:
         calls = [c for c in sp.ordered(sp.Tuple(*after).atoms(Exp, Phi)) if c.has(*self.cells)]
         if not calls:
             return [], after
-        stored = {call: sp.Symbol(f"exponential {j}") for j, call in enumerate(calls)}
+        stored = {call: self.model.new_symbol(f"exponential {j}") for j, call in enumerate(calls)}
         self.cells |= {symbol: _cell(self.new_rows(1)) for symbol in stored.values()}
         full = {self.cells[symbol]: call for call, symbol in stored.items()}
         short = {
@@ -130,12 +129,13 @@ class _Writer:
         exponentials, after = self.exponentials(after)
         lines = self.assign({f"y{j}": y for j, y in enumerate(after)})
         new = {x: f"y{j}" for j, x in enumerate(self.model.states)}
-        if reflect:
-            count = " + ".join(f"select({y} < 0.0, 1.0, 0.0)" for y in new.values())
-            lines += [f"{_cell(Row.REFLECTIONS)} += {count}", *(f"{y} = abs({y})" for y in new.values())]
+        unsigned = [y for x, y in new.items() if not self.model.is_signed(x)]
+        if reflect and unsigned:
+            count = " + ".join(f"select({y} < 0.0, 1.0, 0.0)" for y in unsigned)
+            lines += [f"{_cell(Row.REFLECTIONS)} += {count}", *(f"{y} = abs({y})" for y in unsigned)]
         lines += [f"{self.cells[x]} = {y}" for x, y in new.items()]
         # One cheap test for the whole block; only when it fires does `inspect` find out who, what and when.
-        signs = " | ".join(f"as_bits({y})" for y in new.values())
+        signs = " | ".join(f"as_bits({y})" for y in unsigned) or "uint64(0)"
         lines += [
             f"alarm |= ({signs}) & as_bits({_cell(Row.NEGATIVE_STEP)})",
             f"fired = not abs({' + '.join(new.values())}) < math.inf",
@@ -156,7 +156,8 @@ class _Writer:
         lines = []
         for j, x in enumerate(self.model.states):
             value = self.cells[x]
-            lines += note(Row.NEGATIVE_STEP, f"{value} < 0.0", f"{_cell(Row.NEGATIVE_STATE)} = {j}")
+            if not self.model.is_signed(x):
+                lines += note(Row.NEGATIVE_STEP, f"{value} < 0.0", f"{_cell(Row.NEGATIVE_STATE)} = {j}")
             lines += note(
                 Row.NON_FINITE_STEP, f"not abs({value}) < math.inf", f"{_cell(Row.NON_FINITE_STATE)} = {j}"
             )
