@@ -1,0 +1,84 @@
+"""The figures of appendix C. A table maps each column's name to its values."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..models.base import Model
+from ..simulation.results import Ensemble
+from . import style
+from .bounds import draw_bounds
+from .dynamics import draw_state, legend_below
+from .growth import draw_estimates
+
+Table = Mapping[str, np.ndarray]
+
+
+def with_and_without_jumps(runs: Mapping[str, Ensemble], slopes: Mapping[str, float], K: float) -> Figure:
+    """ln I above, with Theorem 3.1's slope where that is negative, and S + I below, with its ceiling."""
+    figure, axes = style.subplots(2, 2, height=4.6, sharex=True, sharey="row")
+    for (top, bottom), (title, ensemble) in zip(axes.T, runs.items(), strict=True):
+        colour = style.COLOURS["persistence" if slopes[title] > 0 else "extinction"]
+        draw_state(top, "ln_I", ensemble, colour=colour)
+        draw_state(bottom, "N", ensemble, colour=colour)
+        draw_bounds(bottom, ensemble.times, {"$K$": K}, "paper")
+        if slopes[title] < 0:
+            line = ensemble.mean["ln_I"][0] + slopes[title] * ensemble.times
+            draw_bounds(top, ensemble.times, {"": line}, "paper")
+        top.set_title(title)
+        bottom.set(title=title, xlabel=style.time_label(ensemble.scenario.model))
+    axes[0, 0].set_ylabel(r"$\ln I$")
+    axes[1, 0].set_ylabel("$S + I$ (individuals)")
+    style.letter(axes)
+    legend_below(figure, axes[1, 1])
+    return figure
+
+
+def _four_bounds(panel: Axes, x: np.ndarray, known: Table) -> None:
+    draw_bounds(panel, x, {r"$I^\ast$": known["I_star"], r"$J^\ast$": known["J_star"]}, "paper")
+    draw_bounds(panel, x, {"$I_1$": known["I_1"], "$J_1$": known["J_1"]}, "companion")
+
+
+def averages_and_bounds(model: Model, running: Table, own: Table, by_beta: Table) -> Figure:
+    """The running average of I in one scenario, and its limit against beta."""
+    figure, axes = style.subplots(1, 2, height=3.3, sharey=True)
+    times, blue = running["time"], style.BLUE
+    axes[0].fill_between(
+        times, running["q05"], running["q95"], color=blue, alpha=0.2, lw=0, label="5–95% of paths"
+    )
+    axes[0].plot(times, running["q50"], color=blue, label="median path")
+    _four_bounds(axes[0], times, own)
+    axes[0].set(title="along the paths", xlabel=style.time_label(model), ylabel="time average of $I$")
+    draw_estimates(axes[1], by_beta["beta"], by_beta["average"], 1.96 * by_beta["stderr"], color=blue)
+    _four_bounds(axes[1], by_beta["beta"], by_beta)
+    axes[1].set(title="in the long run", xlabel=style.axis_label(model, "beta"))
+    if own["R_jump"] > 1:
+        axes[0].set_yscale("log")
+    axes[0].margins(x=0, y=0.1)
+    style.letter(axes)
+    legend_below(figure, axes[0])
+    return figure
+
+
+def exponent_against_noise(model: Model, simulated: Table, margin: np.ndarray, curves: Table) -> Figure:
+    """The growth rate and the long-run average of I against sigma_1, each with its bounds."""
+    figure, (left, right) = style.subplots(1, 2, height=3.3, sharex=True)
+    noises, fine, blue = simulated["sigma_1"], curves["sigma_1"], style.BLUE
+    left.axhline(0, color=style.GREY, lw=0.5)
+    left.plot(fine, curves["exact"], color=style.COLOURS["exact"], lw=0.9, label="exact if $S$ does not jump")
+    draw_bounds(left, fine, {"$g - D$": curves["g - D"]}, "paper")
+    draw_bounds(left, fine, {"$g_1 - D$": curves["g_1 - D"]}, "companion")
+    draw_estimates(left, noises, simulated["growth_rate"], margin, color=blue, ls="", label="simulated")
+    left.set(title="growth of a small infection", ylabel=r"$\lambda$ (1/time)")
+    draw_estimates(right, noises, simulated["average"], 1.96 * simulated["stderr"], color=blue)
+    draw_bounds(right, fine, {r"$I^\ast$": curves["I_star"]}, "paper")
+    draw_bounds(right, fine, {"$I_1$": curves["I_1"]}, "companion")
+    right.set(title="the full model in the long run", ylabel="time average of $I$")
+    for panel in (left, right):
+        panel.set_xlabel(style.axis_label(model, "sigma_1"))
+        panel.margins(y=0.1)
+    style.letter([left, right])
+    legend_below(figure, left)
+    return figure
