@@ -24,6 +24,7 @@ _HOME = {
     "steklov_split": "symbolic.split",
     "endemic_state": "studies.equilibria",
     "growth_rate": "studies.growth",
+    "growth_rate_bounds": "studies.certified.bounds",
     "solve_ode": "simulation.ode",
     "simulate": "simulation.ensemble",
     "sweep": "studies.sweeps",

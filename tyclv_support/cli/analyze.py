@@ -5,6 +5,7 @@ import textwrap
 from typing import Any
 
 from ..scenarios.scenario import Scenario
+from ..studies.certified.conclusions import in_words, with_bounds
 from ..studies.report import analyze
 from .options import add_scenario_arguments, number, print_json, scenario_from
 
@@ -12,11 +13,16 @@ from .options import add_scenario_arguments, number, print_json, scenario_from
 def configure(parser: argparse.ArgumentParser) -> None:
     add_scenario_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the analysis as JSON")
+    parser.add_argument(
+        "--certify", action="store_true", help="prove bounds on the growth rate, in about 20 s at most"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     scenario = scenario_from(arguments)
     report = analyze(scenario)
+    if arguments.certify:
+        report = with_bounds(scenario, report)
     if arguments.json:
         print_json(report)
     else:
@@ -48,6 +54,10 @@ def _in_words(scenario: Scenario, report: dict[str, Any]) -> list[str]:
         ]
     else:
         rows.append(("growth rate λ", f"{growth['value']:.6g} per {unit} (exact: no noise at first order)"))
+    if bounds := report.get("growth_rate_bounds"):
+        rows.append(("  proved bounds", in_words(**bounds)))
+    elif reason := report.get("growth_rate_bounds_reason"):
+        rows.append(("  proved bounds", f"none: {reason}"))
     state = ", ".join(f"{name} = {value:.6g}" for name, value in (endemic or {}).items())
     rows.append(("endemic state (ODE)", state or "none is reached from this start"))
     papers = [(f"  {name}", _shown(value)) for name, value in report["thresholds"].items()]

@@ -8,6 +8,7 @@ PAPERS = {
     "tomato": "The manuscript",
     "tomato-nov18": "Its draft of 18 November",
     "tomato-aug": "Its draft of 4 August",
+    "tomato-later": "Its authors' later code",
     "chagas": "The Chagas paper",
     "sis": "The SIS paper",
     "companion": "The companion's own results",

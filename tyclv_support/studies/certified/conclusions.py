@@ -1,0 +1,63 @@
+"""What ``tyclv analyze --certify`` adds: the bounds, and what they prove."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from typing import Any
+
+from ...models import tomato
+from ...scenarios.scenario import Scenario
+from .bounds import GrowthRateBounds, growth_rate_bounds
+from .system import Uncertifiable
+
+
+def with_bounds(scenario: Scenario, report: dict[str, Any]) -> dict[str, Any]:
+    try:
+        bounds = growth_rate_bounds(scenario)
+    except Uncertifiable as reason:
+        return report | {"growth_rate_bounds": None, "growth_rate_bounds_reason": str(reason)}
+    outlook = what_is_proved(scenario, bounds)
+    if not bounds.sign:
+        outlook += f" The rest is not proved. {report['outlook']}"
+    return report | {
+        "growth_rate_bounds": bounds._asdict(),
+        "growth_rate_bounds_reason": None,
+        "outlook": outlook,
+    }
+
+
+def in_words(low: float, high: float) -> str:
+    """``0.00348 to 0.00349``, rounded outwards at the second digit of the width."""
+    place = Decimal(1).scaleb((Decimal(high) - Decimal(low)).adjusted() - 1)
+    ends = ((Decimal(low), ROUND_FLOOR), (Decimal(high), ROUND_CEILING))
+    return " to ".join(f"{(end / place).to_integral_value(way) * place:g}" for end, way in ends)
+
+
+def what_is_proved(scenario: Scenario, bounds: GrowthRateBounds) -> str:
+    if not bounds.sign:
+        return "The proved bounds include zero, so they do not decide whether a small infection invades."
+    sign, change = ("λ > 0", "grows") if bounds.sign > 0 else ("λ < 0", "shrinks")
+    if obstacle := _outside_the_theorem(scenario):
+        return (
+            f"It is proved that {sign}: the linearised infection {change} exponentially, almost surely. "
+            f"Nothing follows here for the full model, because the threshold theorem needs {obstacle}."
+        )
+    fate = (
+        "persists: the long-run time average of every class stays above a positive level"
+        if bounds.sign > 0
+        else "dies out, exponentially at the rate λ, however large the outbreak"
+    )
+    infected = any(scenario.values[y.name] for y in scenario.model.infected)
+    return (
+        f"It is proved that {sign}. By the threshold theorem (notebook 06c), from any start with infection "
+        f"and with probability one, the disease {fate}."
+        + ("" if infected else " This scenario starts without infection, and stays so.")
+    )
+
+
+def _outside_the_theorem(scenario: Scenario) -> str | None:
+    """The hypothesis of ``companion.threshold`` that is not met. Bounds exist only for θ = 0."""
+    model = scenario.model
+    covered = (tomato.model("scaled", total) for total in tomato.READINGS["vector_total"])
+    if not any((model.drift, model.diffusion) == (known.drift, known.diffusion) for known in covered):
+        return "the tomato model with the scaled noise"
+    rates = (tomato.beta_p, tomato.beta_v, tomato.b, tomato.r_1, tomato.r_2)
+    return " and ".join(f"{rate} > 0" for rate in rates if not scenario.values[rate.name] > 0) or None
