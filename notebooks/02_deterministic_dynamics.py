@@ -196,14 +196,15 @@ in_turn, in_I_v = {}, {}
 for x, equation in zip([S_p, L_p, I_p, S_v], rate[:4], strict=True):
     in_turn[x] = sp.solve(equation, x)[0]
     in_I_v[x] = sp.factor(in_turn[x].subs(in_I_v))
-run.equations({x: in_I_v[x] for x in (S_p, L_p, I_p)})
+run.equations({x: in_I_v[x] for x in (S_p, L_p, I_p)} | {S_v: in_turn[S_v]})
 
 # %% [markdown]
 # **Second,** put $S_v$ and $I_p$ into the rate at which vectors become infected. Call its denominator $Q$.
 
 # %% tags=["derivation"]
 gain, Q = sp.fraction(sp.factor((beta_v * S_v * I_p / N_p).subs(in_I_v)))
-run.equations({r"\beta_v S_v I_p/N_p": gain / sp.Symbol("Q"), "Q": Q.collect([I_v, N_v], sp.factor)})
+Q = Q.collect([I_v, N_v], sp.factor)
+run.equations({r"\beta_v S_v I_p/N_p": gain / sp.Symbol("Q"), "Q": Q})
 
 # %% [markdown]
 # **Third,** the last equation says that this rate equals $\gamma I_v - \theta\mu$. Multiply by $Q > 0$ and
@@ -212,7 +213,8 @@ run.equations({r"\beta_v S_v I_p/N_p": gain / sp.Symbol("Q"), "Q": Q.collect([I_
 # %% tags=["derivation"]
 quadratic = sp.expand((gamma * I_v - theta * mu) * Q - gain)
 a_1, a_2, a_3 = (quadratic.coeff(I_v, power) for power in (2, 1, 0))
-run.equations({"a_1": a_1.factor(), "a_2": a_2.collect([N_v, theta], sp.factor), "a_3": a_3.factor()})
+by_terms = a_2.collect([N_v, theta], sp.factor)
+run.equations({"a_1": a_1.factor(), "a_2": by_terms, "a_3": a_3.factor()})
 
 # %% [markdown]
 # The printed $a_1$ and $a_3$ agree with these. The printed $a_2$ does not:
@@ -285,13 +287,13 @@ claim("tomato.eq4", "Equation (4), with the printed coefficients, collects the t
     check([bracket_18, quadratic], "=", [printed_4 + (b - 1) * gamma**2 * r * N_v * I_v, mended_4], on=one_rate),
     r"Read $b\gamma^2 r N_v$ for $\gamma^2 r N_v$ in $a_2$, and carry over the correction of (3).",
 ), step=True)
-claim("tomato.a1", "The coefficient $a_1$ is as printed.", check(a_1, "=", printed_a_1, on=one_rate))
-claim("tomato.a2", "The coefficient $a_2$ is as printed.", corrected(
+claim("tomato.a1", "The printed coefficient $a_1$.", check(a_1, "=", printed_a_1, on=one_rate))
+claim("tomato.a2", "The printed coefficient $a_2$.", corrected(
     check(a_2, "=", printed_a_2, on=one_rate, witness={beta_v: 2, b: 2, theta: "1/4"}),
     check(a_2, "=", true_a_2, on=one_rate),
     rf"{twice}, and $b\gamma^2 r N_v$ for $\gamma^2 r N_v$.",
 ), replaced_by="companion.endemic")
-claim("tomato.a3", "The coefficient $a_3$ is as printed.", check(a_3, "=", printed_a_3, on=one_rate))
+claim("tomato.a3", "The printed coefficient $a_3$.", check(a_3, "=", printed_a_3, on=one_rate))
 
 # %% [markdown]
 # ### The discriminant and the root
@@ -498,9 +500,9 @@ else:
         caption=rf"""Infected immigrants remove the threshold. At $R_0 = {curves[0].solver_r0[1]:g}$ the infected
             share of the vectors settles at {curves[0].solver_values[1]:.3f} without them (a), and at
             {curves[-1].solver_values[1]:.3f} when they are a share $\theta = {thetas[-1]:g}$ of arrivals (b). Lines
-            are the fixed points as $\beta_v$ varies in the scenario {run.text(base.name)}
+            are the fixed points as $\beta_v$ varies in the scenario “{run.text(base.name)}”
             ($k$ = {run.quote("k", base.evaluate(meaning[k]))}); the grey bands in (b) repeat (a). Circles come from
-            integrating the five equations, and lie within {max(*gaps, 1e-6):.2g} of the larger root.""",
+            integrating the five equations, and lie within {max(*gaps, 1e-6):.6f} of the larger root.""",
         data=[block for value, c in zip(thetas, curves, strict=True) for block in (
             {"theta": value, "R0": c.r0, "share": c.values, "kind": c.kinds},
             {"theta": value, "R0": c.solver_r0, "share": c.solver_values, "kind": "solver"})],

@@ -82,12 +82,13 @@ dB_p, dB_v = sp.symbols("dB_p dB_v", real=True)
 # is not perturbed.) Multiply (1) by $dt$, substitute, and collect the new terms.
 
 # %% tags=["derivation"]
-rule = {r_1: r_1 * dt + sigma_L * dB_p, r_2: r_2 * dt + sigma_I * dB_p, gamma: gamma * dt + sigma_v * dB_v}
+rule = {r_1: r_1 * dt + sigma_L * dB_p, r_2: r_2 * dt + sigma_I * dB_p,
+        gamma: gamma * dt + sigma_v * dB_v}
 f = printed.drift
 rest, sensitivity = f.subs(dict.fromkeys(rule, 0)), f.jacobian(list(rule))
 dX = rest * dt + sensitivity * sp.Matrix(list(rule.values()))
-kicks = (dX - f * dt).applyfunc(sp.factor)
-run.equations({rf"d{x} - f_{{{x}}}\,dt": kick for x, kick in zip(printed.states, kicks, strict=True)})
+added = zip(printed.states, (dX - f * dt).expand(), strict=True)
+run.equations({rf"d{x} - f_{{{x}}}\,dt": term.factor() for x, term in added})
 
 # %% [markdown]
 # This is equation (6), with $f$ for the right side of
@@ -279,7 +280,7 @@ run.figure(
         ("Infected vectors, over each total", "infected share $I_v/N_v$"): vectors,
     }),
     "readings",
-    caption=rf"""How the reading changes one path of the scenario {run.text(base.name)}. (a) The healthy share of the
+    caption=rf"""How the reading changes one path of the scenario “{run.text(base.name)}”. (a) The healthy share of the
         plants falls to {lowest["printed"]:.2g} with the printed noise, and to {lowest["scaled"]:.2g} with the scaled
         noise; both use the constant total. (b) The infected share of the vectors peaks at
         {highest["equilibrium"]:.2f} of the constant $\mu/\gamma$, and at {highest["current"]:.2f} of the current
