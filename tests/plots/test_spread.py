@@ -5,7 +5,7 @@ import pytest
 
 import tyclv_support as ty
 from tyclv_support.plots import style
-from tyclv_support.plots.spread import draw_estimate, draw_histogram
+from tyclv_support.plots.spread import draw_estimate, draw_histogram, mean_and_departures
 
 
 @pytest.mark.parametrize(
@@ -30,3 +30,11 @@ def test_band_is_two_standard_errors_each_way():
     _, panel = style.subplots()
     draw_estimate(panel, np.array([0.0, 1.0]), np.array([5.0, 5.0]), np.array([1.0, 1.0]))
     assert set(panel.collections[0].get_paths()[0].vertices[:, 1]) == {3, 7}
+
+
+def test_narrow_bands_fill_the_panel_of_departures():
+    scenario = ty.load_scenario("chagas-persistence", horizon=20, step=0.01, paths=32)
+    ensemble, ode = ty.simulate(scenario, records=10), ty.solve_ode(scenario, records=10)
+    below = mean_and_departures(ensemble, ode, ["I_h", "I_v"]).axes[-1]
+    widest = (ensemble.bands["I_v"][-1] - ensemble.bands["I_v"][0]).max()
+    assert widest > 0.3 * np.ptp(below.get_ylim())
