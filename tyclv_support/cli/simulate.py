@@ -8,6 +8,7 @@ from typing import Any
 from ..scenarios.scenario import Scenario
 from ..simulation.ensemble import simulate
 from ..simulation.summary import summarise
+from ..studies.extinction import level_warning
 from .computing import add_computing_arguments, computing
 from .options import add_scenario_arguments, number, print_json, scenario_from
 
@@ -37,6 +38,8 @@ def run(arguments: argparse.Namespace) -> int:
         print("\n".join(_in_words(scenario, summary)))
     for incident in ensemble.incident_report():
         print(f"tyclv simulate: {incident}", file=sys.stderr)
+    if warning := level_warning(scenario):
+        print(f"tyclv simulate: warning: {warning}", file=sys.stderr)
     return 0
 
 

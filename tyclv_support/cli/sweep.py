@@ -12,6 +12,7 @@ from ..scenarios.scenario import Scenario
 from ..scenarios.spelling import read_number
 from ..storage.places import check_destination
 from ..storage.tables import SUFFIXES, save_table
+from ..studies.extinction import first_level_warning
 from ..studies.sweeps import MAX_POINTS, MEASURES, sweep
 from .computing import add_computing_arguments, computing
 from .options import add_scenario_arguments, scenario_from
@@ -55,6 +56,10 @@ def run(arguments: argparse.Namespace) -> int:
             f"tyclv sweep: {troubled} rows have negative or non-finite paths; see their counts",
             file=sys.stderr,
         )
+    if "extinction_time_mean" in rows[0]:
+        points = [{key: row[key] for key in grid} for row in rows]
+        if warning := first_level_warning(scenario, points):
+            print(f"tyclv sweep: warning: {warning}", file=sys.stderr)
     return 0
 
 
