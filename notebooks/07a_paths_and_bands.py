@@ -1,14 +1,12 @@
 # %% [markdown]
 # # 7a. Numerical results: paths and bands
 #
-# Section 7 of the manuscript is empty, so these experiments are the companion's own. They begin with the
-# plainest question: what does the stochastic model (6) do over time, and how well does the ODE (1) describe
-# it?
+# How well does the ODE (1) describe the stochastic model (6)? Section 7 of the manuscript is empty, so the
+# experiments here and in Sections 7b to 7f are ours. They are simulations, not proofs.
 #
-# One path cannot answer that, because it is one outbreak among many that could have happened. So we
-# simulate an ensemble, and draw its mean, the bands that hold the middle 50% and 90% of the paths at each
-# time, and two single paths as a reminder of how rough each one is. Everything here is simulated; nothing
-# is proved.
+# **They show** that in our scenarios the ODE is a good guide when infected vectors keep arriving and the disease
+# takes nearly all of the crop or nearly none. In between it overstates the infection. Near the threshold it can
+# mislead altogether: the ODE predicts a lasting epidemic while the typical path dies out.
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
@@ -42,34 +40,42 @@ paths = None
 seed = None
 extinction_level = None
 
-# %%
+# %% tags=["experiment"]
+import tyclv_support as ty
 from tyclv_support.notebook import start
+from tyclv_support.section7.paths import Comparison, show_paths, show_step_checks
+from tyclv_support.section7.words import say_whose
 
 run = start("07a_paths_and_bands", globals())
+say_whose(run)
 
 # %% [markdown]
-# ## The scenarios
+# ## Five scenarios
 #
-# The manuscript gives no parameter values. Of the five built-in sets, `field` has rates quoted from the
-# literature, `threshold` is ours, and the other three have the rates of the authors' draft of February 2021.
-# Each file states its source: `tyclv scenarios field` prints one. A scenario of your own takes the place of
-# all five.
+# The manuscript gives no parameter values, so we use five sets, which we call scenarios. The *field* scenario has
+# the rates of [Holt, Colvin and Muniyappa (1999)](R_references.ipynb#holt1999), as the first author's
+# [slides](R_references.ipynb#slides2019) quote them, with noise of our choosing. The *endemic*, *subcritical* and
+# *noise-extinction* scenarios have the rates of the authors'
+# [draft of February 2021](R_references.ipynb#february2021). The *threshold* scenario is ours. All five use the
+# scaled noise, in which the noise on plants has the factor $S_p/N_p$.
+#
+# In all but the first, the mean number of vectors $\mu/\gamma$ lies between 0.08 and 5. This is not a count of
+# insects. Multiplying $\mu$ and the initial vectors by any one number leaves the plants' paths unchanged
+# ([Proposition 3.3](03_stochastic_extension.ipynb#claim-companion.vector_scale)), so the vectors' unit is
+# arbitrary, and "less than one vector" means nothing. We therefore judge extinction by the plants.
 
 # %% tags=["experiment"]
-import numpy as np
-
-import tyclv_support as ty
-from tyclv_support.plots.dynamics import paths_and_bands, plotted_data
-
-names = ["field", "threshold", "noise-extinction", "subcritical", "endemic"]
-scenarios = run.scenarios(*names, paths=run.size(2000, 20000))
+paths = run.size(2000, 20000)
+scenarios = run.scenarios("field", "threshold", "noise-extinction", "subcritical", paths=paths)
+endemic = run.scenario("endemic", paths=paths, horizon=120)  # long enough to settle
+scenarios += [endemic] if endemic not in scenarios else []
 run.parameter_table(scenarios)
 
 # %% [markdown]
 # ## Two schemes on the same noise
 #
 # Write one component of the equation as $dy = (a\,y + c)\,dt + g\,dB$, where $a$, $c$ and $g$ depend on the
-# state. Over a step $h$ both schemes hold these three at their current values:
+# state. Over a step $h$, both of our schemes hold these three at their current values:
 #
 # $$
 # \begin{aligned}
@@ -78,118 +84,55 @@ run.parameter_table(scenarios)
 # \end{aligned}
 # $$
 #
-# The second is (C.1) of Acuña-Zegarra, Díaz-Infante and Olmos-Liceaga's draft, *Stochastic Asymptotic
-# Analysis of a Multi-Host Model with Vector Transmission*. It solves the linear part exactly, so fast decay
-# cannot overshoot zero, as $1 + ha$ does once $ha < -1$. Both add the noise in the same way, and a large
-# $\Delta B_k$ can push either below zero. The engine counts such paths and keeps them.
-# [Appendix A](A_background.ipynb) derives the second scheme, and [notebook 7e](07e_schemes.ipynb) adds a
-# third, `positive`, which cannot go below zero.
-#
-# With one seed, path $k$ of each scheme is driven by the same Brownian motions. A difference between the two
-# therefore comes from the step, and not from the luck of the draw.
+# The second is (C.1) of [Acuña-Zegarra, Díaz-Infante and Olmos-Liceaga](R_references.ipynb#chagas), and is
+# derived in [Appendix A](A_background.ipynb). It solves the linear part exactly, so fast decay cannot overshoot
+# zero. Both schemes are driven by the same Brownian paths, so a difference between them comes from the step and
+# not from luck.
 
 # %% tags=["experiment"]
-SCHEMES = {"Linear Steklov": "steklov", "Euler-Maruyama": "euler-maruyama"}
-INFECTED = ["L_p", "I_p", "I_v"]
-
-odes = {s.name: ty.solve_ode(s, records=100) for s in scenarios}
-ensembles = {
-    s.name: {title: ty.simulate(s.replace(scheme=key), records=100) for title, key in SCHEMES.items()}
+comparisons = [
+    Comparison(
+        ode=ty.solve_ode(s, records=100),
+        steklov=ty.simulate(s.replace(scheme="steklov"), records=100),
+        euler=ty.simulate(s.replace(scheme="euler-maruyama"), records=100),
+    )
     for s in scenarios
-}
+]
 
 # %% [markdown]
-# ## Paths, bands and the ODE
+# ## When infected vectors keep arriving
 #
-# The noise has mean zero, but the ensemble's mean need not follow the ODE. Infection is a product of two
-# states, such as $S_p I_v$, and the mean of a product is not the product of the means. Nor need the mean
-# describe a typical path: noise that multiplies the state skews its distribution, and a few large outbreaks
-# can hold the mean up while most paths fade. Each caption therefore compares three numbers at the horizon:
-# the ODE, the mean and the median.
-
+# If a share $\theta > 0$ of the arriving vectors is infected, the disease cannot die out, whatever $R_0$ is
+# ([Proposition 5.2](05b_extinction_theory.ipynb#claim-companion.floor)). The question is at what level it
+# settles. The noise has mean zero, yet the mean of the paths need not follow the ODE: infection is a product of
+# two states, such as $S_p I_v$, and the mean of a product is not the product of the means.
 
 # %% tags=["experiment"]
-def finding(ensemble, ode):
-    """What the last time shows about infectious plants, in words chosen by the numbers."""
-    name, final = ensemble.scenario.name, ensemble.final["I_p"]
-    mean, error, deterministic = ensemble.mean["I_p"][-1], ensemble.stderr("I_p")[-1], ode["I_p"][-1]
-    if not np.isfinite(error):
-        return "The mean has no error bar, because there is one path only or some are not finite."
-    if max(abs(mean), abs(deterministic)) < 1e-9:  # the ODE solver's own error would show in smaller values
-        return "At the horizon the mean of $I_p$ and the ODE's value are both below $10^{-9}$."
-    side = "above" if mean > deterministic else "below"
-    relation = f"more than three standard errors {side}"
-    if abs(mean - deterministic) <= 3 * error:
-        relation = "within three standard errors of"
-    return (
-        f"At the horizon the mean of $I_p$ is {run.quote(f'{name}.mean', mean, error=error)}, {relation} the "
-        f"ODE's {run.quote(f'{name}.ode', deterministic)}; "
-        f"the median is {run.quote(f'{name}.median', np.median(final))}."
-    )
-
-
-def at_horizon(title, ensemble):
-    low, *_, high = ensemble.bands["I_p"][:, -1]
-    return {
-        "scheme": title,
-        "final mean $I_p$": ensemble.mean["I_p"][-1],
-        "standard error": ensemble.stderr("I_p")[-1],
-        "5%": low,
-        "95%": high,
-        "final mean $L_p$": ensemble.mean["L_p"][-1],
-        "final mean $I_v$": ensemble.mean["I_v"][-1],
-    }
-
-
-# %% tags=["experiment"]
-for s in scenarios:
-    pair, ode = ensembles[s.name], odes[s.name]
-    run.say(f"### {run.text(s.name)}")
-    run.figure(
-        paths_and_bands(pair, ode, states=INFECTED),
-        f"paths_{s.name}",
-        caption=f"""The infected classes in the scenario {run.text(s.name)}: the ODE, and {s.paths} paths
-            at step {s.step:g} by each scheme. {finding(pair["Linear Steklov"], ode)} The mean and median are
-            Linear Steklov's; ± is one standard error and leaves out the bias of the step.""",
-        data=plotted_data(pair.values(), ode, INFECTED),
-        numbers=[at_horizon(title, ensemble) for title, ensemble in pair.items()],
-        scenarios=[ensemble.scenario for ensemble in pair.values()],
-    )
+for comparison in comparisons:
+    if comparison.ode.scenario.values["theta"] > 0:
+        show_paths(run, comparison)
 
 # %% [markdown]
-# ## Can the step be trusted?
+# ## When none arrive
 #
-# Three signs would show a step that is too long. The schemes could disagree: since they share their noise,
-# the difference can be taken path by path, which measures it far more sharply than either mean is known. A
-# state could turn negative. And the plant total $N_p = S_p + L_p + I_p$, which the equations conserve,
-# could drift: Euler-Maruyama keeps it, because its increments cancel, whereas Linear Steklov damps each
-# class by a factor of its own. Agreement is no proof of accuracy, since the schemes share the error of
-# their noise term.
-
+# With $\theta = 0$ the crop must sustain the disease by itself, and noise can tip the balance. The mean then need
+# not describe a typical path. Noise that multiplies the state skews its distribution, so a few large outbreaks
+# can hold the mean up while the median falls. [Section 7b](07b_threshold.ipynb) finds the number that decides
+# which way a path goes.
 
 # %% tags=["experiment"]
-def plant_drift(ensemble):
-    """The largest relative change in the plant total over all paths, at the horizon."""
-    total = sum(ensemble.final[state] for state in ("S_p", "L_p", "I_p"))
-    drift = np.max(np.abs(total / ensemble.scenario.constants["N_p"] - 1))
-    return "below $10^{-9}$" if drift < 1e-9 else f"{100 * drift:.2g}%"
+for comparison in comparisons:
+    if comparison.ode.scenario.values["theta"] == 0:
+        show_paths(run, comparison)
 
+# %% [markdown]
+# ## Is the step short enough?
+#
+# Three signs would show a step that is too long. The schemes could disagree, which we measure path by path. A
+# state could turn negative; we count such paths and keep them. And the plant total $N_p$, which the equations
+# conserve, could drift. The table gives the mean disagreement, with its standard error, and the largest drift on
+# any path. Agreement is no proof of accuracy, since the schemes treat the noise alike.
+# [Section 7e](07e_schemes.ipynb) measures their errors.
 
-rows, incidents = [], []
-for s in scenarios:
-    steklov, euler = ensembles[s.name].values()
-    gap = steklov.final["I_p"] - euler.final["I_p"]
-    error = gap.std(ddof=1) / np.sqrt(s.paths) if s.paths > 1 else np.nan
-    rows.append(
-        {
-            "scenario": run.text(s.name),
-            "final $I_p$, Steklov less Euler": run.quote(f"{s.name}.gap", gap.mean(), error=error),
-            "drift of $N_p$, Steklov": plant_drift(steklov),
-            "drift of $N_p$, Euler": plant_drift(euler),
-        }
-    )
-    for title, ensemble in ensembles[s.name].items():
-        incidents += [f"- {run.text(s.name)}, {title}: {line}" for line in ensemble.incident_report()]
-
-run.table(rows)
-run.say("\n".join(incidents) or "No path became negative or non-finite, and no state was reflected.")
+# %% tags=["experiment"]
+show_step_checks(run, comparisons)

@@ -13,5 +13,5 @@ def test_only_the_changed_keys_are_reported():
     given = load_scenario("field", noise="printed")
     assert what_was_fixed(given, given.replace(step=given.step)) == ""
     assert what_was_fixed(given, given.replace(noise="scaled", horizon=8)) == (
-        "This experiment sets `noise` to scaled (from printed), `horizon` to 8 (from 120)."
+        "This experiment sets the noise to scaled (from printed), the horizon to 8 (from 120)."
     )

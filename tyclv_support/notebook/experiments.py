@@ -1,5 +1,7 @@
 """What an experiment needs in order to suit any reader's scenario: its time scales, and what was fixed."""
 
+import sympy as sp
+
 from ..scenarios.scenario import Scenario
 
 
@@ -16,14 +18,23 @@ def rates(scenario: Scenario) -> list[float]:
 
 
 def what_was_fixed(given: Scenario, used: Scenario) -> str:
-    """A sentence that lists the keys an experiment changed; empty if it changed none."""
+    """A sentence that lists what an experiment changed; empty if it changed nothing."""
     before = given.as_dict()
 
+    def called(key: str) -> str:
+        if key in used.values:
+            return f"${sp.latex(sp.Symbol(key))}{'(0)' if key in used.start else ''}$"
+        return {"paths": "the number of paths", "reflect": "reflection"}.get(
+            key, f"the {key.replace('_', ' ')}"
+        )
+
     def shown(value: object) -> str:
-        return f"{value:.4g}" if isinstance(value, float) else str(value).lower()
+        if isinstance(value, bool):
+            return "on" if value else "off"
+        return f"{value:.4g}" if isinstance(value, float) else str(value)
 
     changes = [
-        f"`{key}` to {shown(value)} (from {shown(before[key])})"
+        f"{called(key)} to {shown(value)} (from {shown(before[key])})"
         for key, value in used.as_dict().items()
         if value != before[key]
     ]

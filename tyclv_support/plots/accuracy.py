@@ -16,11 +16,12 @@ def draw_series(
 ) -> None:
     """One scheme or reading, with error bars. Markers are hollow where ``solid`` is false."""
     colour, marker = style.COLOURS[key], _MARKERS[key]
-    panel.plot(x, y, color=colour, marker=marker, lw=1.1, label=TITLES.get(key, key))
+    size = 5.5 if marker == "s" else 4  # so that a square shows behind a marker at the same place
+    panel.plot(x, y, color=colour, marker=marker, ms=size, lw=1.1, label=TITLES.get(key, key))
     if margin is not None:
         panel.errorbar(x, y, margin, fmt="none", color=colour, lw=0.8, capsize=1.5)
     if solid is not None:
-        panel.plot(x[~solid], y[~solid], marker, color=colour, markerfacecolor="white", zorder=3)
+        panel.plot(x[~solid], y[~solid], marker, ms=size, color=colour, markerfacecolor="white", zorder=3)
 
 
 def draw_slope(panel: Axes, x: Array, y: Array, label: str, *, below: bool = False) -> None:
@@ -41,7 +42,7 @@ def draw_slope(panel: Axes, x: Array, y: Array, label: str, *, below: bool = Fal
 
 def step_axis(panel: Axes, steps: Array, unit: str) -> None:
     """A logarithmic axis of steps that halve, written as fractions."""
-    ticks = steps[:: 1 if len(steps) <= 4 else 2]
+    ticks = steps[:: 1 if len(steps) <= 4 else 2 if len(steps) <= 8 else 4]
     panel.set_xscale("log")
     panel.set_xticks(ticks, [f"{h:g}" if h >= 1 else f"1/{1 / h:.5g}" for h in ticks])
     panel.xaxis.set_minor_locator(NullLocator())

@@ -20,7 +20,7 @@ def control_maps(
     label: str,
 ) -> Figure:
     """A titled panel for each map, with a row for each y, on logarithmic axes and one colour scale."""
-    figure, axes = style.subplots(1, len(maps), height=2.9, sharex=True, sharey=True)
+    figure, axes = style.subplots(1, len(maps), height=3.1, sharex=True, sharey=True)
     highest = max(0.01, *(values.max() for values in maps.values()))
     levels = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(0, highest)
     for panel, (title, values) in zip(axes, maps.items(), strict=True):
@@ -29,7 +29,8 @@ def control_maps(
         if crossed := [level for level in levels[1:-1] if values.min() < level < values.max()]:
             panel.contour(x, y, values, crossed, colors=style.INK, linewidths=0.35)
         panel.plot(*marked, "o", ms=6, color="white", markeredgecolor=style.INK)
-        for axis, ticks in ((panel.xaxis, x[2::4]), (panel.yaxis, y[::2])):
+        for axis, span, own, factor in ((panel.xaxis, x, marked[0], 4.0), (panel.yaxis, y, marked[1], 2.0)):
+            ticks = [t for k in range(-8, 9) if 0.999 * span[0] <= (t := own * factor**k) <= 1.001 * span[-1]]
             axis.set_ticks(ticks, [f"{tick:.3g}" for tick in ticks])
             axis.set_minor_locator(NullLocator())
     axes[0].set_ylabel(ylabel)

@@ -10,6 +10,18 @@ from ..simulation.results import BAND_LEVELS, Ensemble, Trajectory
 from . import style
 
 
+def draw_bands(panel: Axes, state: str, ensemble: Ensemble, colour: str) -> None:
+    times, bands = ensemble.times, ensemble.bands[state]
+    for k, alpha in ((0, 0.14), (1, 0.22)):
+        label = f"{100 * BAND_LEVELS[k]:g}–{BAND_LEVELS[-1 - k]:.0%} of paths"
+        panel.fill_between(times, bands[k], bands[-1 - k], color=colour, alpha=alpha, lw=0, label=label)
+
+
+def draw_median(panel: Axes, state: str, ensemble: Ensemble) -> None:
+    median = ensemble.bands[state][BAND_LEVELS.index(0.5)]
+    panel.plot(ensemble.times, median, color=style.VERMILION, lw=1.2, label="median", zorder=1.9)
+
+
 def draw_state(
     panel: Axes,
     state: str,
@@ -22,10 +34,8 @@ def draw_state(
     """Draw one state or observed quantity. The colour is that of the ensemble's scheme unless given."""
     if ensemble is not None:
         colour = colour or style.COLOURS[ensemble.scenario.scheme]
-        times, bands = ensemble.times, ensemble.bands[state]
-        for k, alpha in ((0, 0.14), (1, 0.22)):
-            label = f"{100 * BAND_LEVELS[k]:g}–{BAND_LEVELS[-1 - k]:.0%} of paths"
-            panel.fill_between(times, bands[k], bands[-1 - k], color=colour, alpha=alpha, lw=0, label=label)
+        times = ensemble.times
+        draw_bands(panel, state, ensemble, colour)
         for path in ensemble.samples[state][:samples]:
             panel.plot(times, path, color=colour, lw=0.45, alpha=0.75, label="sample paths")
         panel.plot(times, ensemble.mean[state], color=colour, lw=1.7, label="mean")
@@ -60,11 +70,21 @@ def paths_and_bands(
     return figure
 
 
-def legend_below(figure: Figure, panel: Axes) -> None:
-    """One legend for the whole figure, from a panel's labels."""
-    handles, labels = panel.get_legend_handles_labels()
-    entries = dict(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=len(entries))
+def legend_below(figure: Figure, panel: Axes, *more: Axes, columns: int | None = None) -> None:
+    """One legend for the whole figure, from the panels' labels."""
+    entries: dict[str, Any] = {}
+    for each in (panel, *more):
+        handles, labels = each.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    tight: dict[str, Any] = {"columnspacing": 1.0, "handlelength": 1.5, "handletextpad": 0.5}
+    tight = tight if len(entries) > 5 else {}
+    figure.legend(
+        list(entries.values()),
+        list(entries),
+        loc="outside lower center",
+        ncols=columns or len(entries),
+        **tight,
+    )
 
 
 def plotted_data(

@@ -2,13 +2,11 @@
 
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter
 from numpy.typing import ArrayLike
 
-from ..simulation.results import Ensemble
 from ..studies.growth import GrowthRate
 from . import style
 
@@ -44,39 +42,3 @@ def name_level(panel: Axes, level: float, words: str, colour: str, *, below: boo
         color=colour,
         size=9,
     )
-
-
-def draw_exponent(
-    panel: Axes, ensemble: Ensemble, logarithm: str, growth: GrowthRate, bound: float, *, colour: str
-) -> None:
-    """An observed logarithm divided by time, against lambda and a paper's bound on its limit."""
-    times = ensemble.times[1:]
-    bands, paths = ensemble.bands[logarithm][:, 1:] / times, ensemble.samples[logarithm][:2, 1:] / times
-    for k, alpha in ((0, 0.14), (1, 0.22)):
-        panel.fill_between(times, bands[k], bands[-1 - k], color=colour, alpha=alpha, lw=0)
-    panel.plot(times, paths.T, color=colour, lw=0.45, alpha=0.75)
-    panel.plot(times, ensemble.mean[logarithm][1:] / times, color=colour, lw=1.7)
-    panel.axhline(0, color=style.GREY, lw=0.5, zorder=0)
-    draw_growth_rate(panel, growth)
-    panel.set_xlim(0, times[-1])
-
-    # Early values are huge, because t is small: scale the axis to the later ones.
-    late = np.append(bands[:, len(times) // 6 :], [0, growth.value])
-    reach = np.abs(late[np.isfinite(late)]).max() or 1.0
-    shown = abs(bound) < 2 * reach
-    low, high = np.sort(np.append(late[np.isfinite(late)], bound if shown else 0))[[0, -1]]
-    panel.set_ylim(low - 0.3 * reach, high + 0.35 * reach)
-    name_level(panel, growth.value, r"$\lambda$", style.GREEN, below=growth.value < 0)
-    words = f"bound {bound:.3g}".replace("-", "−") if np.isfinite(bound) else "no finite bound"
-    if shown:
-        panel.axhline(bound, color=style.COLOURS["paper"], lw=1.3, ls=(0, (5, 1.5, 1, 1.5)))
-        name_level(panel, bound, words, style.COLOURS["paper"])
-    else:
-        arrow = (r" $\downarrow$" if bound < 0 else r" $\uparrow$") if np.isfinite(bound) else ""
-        name_level(
-            panel,
-            panel.get_ylim()[int(not bound < 0)],
-            words + arrow,
-            style.COLOURS["paper"],
-            below=not bound < 0,
-        )

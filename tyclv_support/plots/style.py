@@ -1,12 +1,15 @@
 """One look for every figure: Okabe and Ito's colour-blind-safe palette, and matplotlib's own fonts."""
 
+import math
 from typing import Any
 
 import matplotlib as mpl
 import sympy as sp
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.ticker import LogLocator, NullLocator
 
 from ..models.base import Model
 
@@ -111,3 +114,16 @@ def letter(axes: Any) -> None:
     panels: list[Axes] = list(getattr(axes, "flat", axes))
     for k, panel in enumerate(panels):
         panel.set_title(f"({chr(ord('a') + k)}) {panel.get_title(loc='left')}".strip())
+
+
+def name_scenario(figure: Figure, name: str) -> None:
+    """Head a figure with the scenario that all its panels show."""
+    figure.suptitle(f"{plain(name)} scenario", x=0.008, ha="left", weight="bold")
+
+
+def log_axis(axis: Axis) -> None:
+    """A logarithmic axis that is quick to lay out: no minor ticks, and plain numbers where they are short."""
+    axis.axes.set(**{f"{axis.axis_name}scale": "log"})  # type: ignore[attr-defined]
+    axis.set_major_locator(LogLocator(numticks=7))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(lambda x, _: f"{x:g}" if 1e-4 <= x < 1e6 else f"$10^{{{math.log10(x):.0f}}}$")

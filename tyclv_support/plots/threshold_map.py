@@ -61,7 +61,7 @@ def threshold_map(
     for outcome, marker, face, label in (
         (1, "o", style.INK, "full model: infection grew"),
         (-1, "o", "white", "shrank"),
-        (0, "x", style.INK, "undecided"),
+        (0, "x", style.INK, "no clear trend"),
     ):
         if (chosen := dots["outcome"] == outcome).any():
             x_y = dots["x"][chosen], dots["y"][chosen]
