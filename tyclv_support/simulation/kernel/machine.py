@@ -32,6 +32,11 @@ class Kernel:
     """Loaded code. ``advance`` has the arguments of source.py, arrays as addresses, and frees the GIL."""
 
     def __init__(self, code: bytes) -> None:
+        # A long kernel keeps numba's code for reporting exceptions, though it raises none. Without numba
+        # these names are unknown, and then no call is linked, not even one to pow or log.
+        for name in ("numba_gil_ensure", "numba_gil_release"):
+            if not llvm.address_of_symbol(name):
+                llvm.add_symbol(name, ctypes.cast(ctypes.CDLL(None).abort, ctypes.c_void_p).value)
         self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
         self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
         self._engine.finalize_object()
