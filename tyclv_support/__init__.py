@@ -28,6 +28,7 @@ _HOME = {
     "solve_ode": "simulation.ode",
     "simulate": "simulation.ensemble",
     "sweep": "studies.sweeps",
+    "fit": "studies.fitting.fits",
 }
 __all__ = sorted(_HOME)
 

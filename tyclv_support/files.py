@@ -1,9 +1,27 @@
-"""Writing files so that a reader never sees half of one."""
+"""Reading text in any common encoding, and writing files so that a reader never sees half of one."""
 
+import codecs
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+_MARKS = {  # UTF-32 first: its little-endian mark starts like that of UTF-16
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+}
+
+
+def decoded(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, and failing those Windows-1252."""
+    encoding = next((name for name, marks in _MARKS.items() if data.startswith(marks)), "utf-8")
+    if encoding == "utf-8" and data.count(0) > len(data) / 4:  # UTF-16 without its mark
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        # Another code page can only garble words; it cannot change a number.
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
 @contextmanager

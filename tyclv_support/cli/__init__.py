@@ -15,6 +15,7 @@ COMMANDS = {
     "analyze": "thresholds, endemic state and growth rate of a scenario",
     "simulate": "run a scenario's ensemble",
     "sweep": "run a scenario over a grid of parameters",
+    "fit": "fit a scenario to a disease survey",
     "scenarios": "list the built-in scenarios, or print one to start from",
 }
 

@@ -1,6 +1,5 @@
 """The ``key: value`` lines of a scenario file, as text. YAML gives the syntax only, and builds no object."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,15 +7,12 @@ from pathlib import Path
 import yaml
 
 from ..errors import InputError
+from ..files import decoded
 from .changes import Entry, located
 from .spelling import shown
 
 MAX_BYTES = 100_000
 
-_MARKS = {  # UTF-32 first: its little-endian mark starts like that of UTF-16
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
 _FORM = "a scenario has one 'key: value' on each line"
 
 
@@ -53,14 +49,7 @@ def _contents(path: Path) -> bytes:
 
 
 def _decoded(data: bytes) -> str:
-    encoding = next((name for name, marks in _MARKS.items() if data.startswith(marks)), "utf-8")
-    if encoding == "utf-8" and data.count(0) > len(data) / 4:  # UTF-16 without its mark
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        # Another code page can only garble a comment or make a key unknown; it cannot change a number.
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = decoded(data)
     if "\0" in text:
         raise InputError("is not a text file; save the scenario as plain text")
     return text

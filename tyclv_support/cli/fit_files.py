@@ -1,0 +1,64 @@
+"""What ``tyclv fit --out`` writes: a table, and for each plot its figures and its scenario."""
+
+import hashlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..notebook.folders import slug
+from ..notebook.rendering import images
+from ..plots.fitting import fit_figure, profile_figure
+from ..scenarios.scenario import Scenario
+from ..scenarios.template import template
+from ..storage.places import check_destination, writing
+from ..storage.tables import save_table
+from ..studies.fitting.results import Fit, GroupFit
+
+TABLE = "fit_table.csv"
+
+
+def check_folder(out: str, data: str) -> Path:
+    """Refuse, before any work, a folder that could not take the files."""
+    if not out.strip():
+        raise InputError("--out: the folder's name is empty")
+    table = check_destination(Path(out, TABLE))
+    if table.resolve() == Path(data).resolve():
+        raise InputError(f"--out: {table} is the survey itself; choose another folder")
+    return table.parent
+
+
+def save_fit(result: Fit, scenario: Scenario, folder: Path) -> None:
+    files: dict[str, bytes] = {}
+    stems = [slug(group.name) for group in result.groups]
+    for stem, group in zip(stems, result.groups, strict=True):
+        if [other.lower() for other in stems].count(stem.lower()) > 1:  # some disks ignore letter case
+            stem += f"-{hashlib.sha256(stem.encode()).hexdigest()[:6]}"
+        figures = {"fit": fit_figure(group, result.observe)}
+        if group.profiles or group.noise:
+            figures["profiles"] = profile_figure(group)
+        for kind, figure in figures.items():
+            files |= {
+                f"{stem}_{kind}.{end}": content for end, content in images(figure, with_pdf=True).items()
+            }
+        fitted = ", ".join(key for key in group.estimates if key in scenario.values) or "nothing"
+        opening = (
+            f"# Fitted to the plot {group.name!a} by tyclv fit: {fitted}. Other values are as given.\n\n"
+        )
+        files[f"{stem}_fitted.yml"] = (opening + template(group.scenario)).encode()
+    for name, content in files.items():
+        with writing(folder / name) as scratch:
+            scratch.write_bytes(content)
+    save_table((row for group in result.groups for row in _rows(group)), folder / TABLE, scenario)
+
+
+def _rows(group: GroupFit) -> Iterator[dict[str, Any]]:
+    intervals: dict[str, Any] = group.estimates | group.combinations | {"R0": group.r0}
+    intervals |= {"noise intensity": group.noise.estimate} if group.noise else {}
+    intervals |= {f"share on day {group.forecast.day:g}": group.forecast} if group.forecast else {}
+    for quantity, e in intervals.items():
+        yield {"plot": group.name, "quantity": quantity, "value": e.value, "low": e.low, "high": e.high}
+    scores = {"log-likelihood": group.log_likelihood, "its standard error": group.log_likelihood_stderr}
+    scores |= {"AIC": group.aic} | {f"AIC of the {name} curve": c.aic for name, c in group.curves.items()}
+    for quantity, value in scores.items():
+        yield {"plot": group.name, "quantity": quantity, "value": value}

@@ -1,0 +1,120 @@
+"""Profile intervals: for the free keys, for their products and ratios, for R0 and for the diseased share."""
+
+from itertools import combinations
+
+import numpy as np
+
+from ...errors import InputError
+from ...models.numeric import evaluate_at
+from ...simulation.results import Array
+from ..reproduction import reproduction_number
+from .counts import NO_CHANCE
+from .likelihood import OdeLikelihood
+from .region import Function, Region
+from .results import Estimate
+
+
+def _linear(weights: Array) -> Function:
+    return lambda points: points @ weights
+
+
+def _negated(g: Function) -> Function:
+    return lambda points: -g(points)
+
+
+def interval(region: Region, g: Function) -> Estimate:
+    """For the quantity whose logarithm is g."""
+    starts = _starts(region)
+    low, high = region.limit(_negated(g), starts), region.limit(g, starts)
+    value = float(np.exp(g(region.best[None])[0]))
+    return Estimate(
+        value, None if low is None else float(np.exp(-low)), None if high is None else float(np.exp(high))
+    )
+
+
+def _starts(region: Region) -> list[Array]:
+    """The keys' extremes, if far apart. A search from just one could stall where a key has no effect."""
+    kept: list[Array] = []
+    for x in [] if region.rough else region.corners[: 2 * len(region.best)]:
+        if all(abs(x - y).max() > 3 for y in kept):
+            kept.append(x)
+    return kept if len(kept) > 1 else []
+
+
+def key_intervals(region: Region, names: list[str]) -> tuple[dict[str, Estimate], dict[str, Array]]:
+    """Each key's interval and profile. If looking for them finds a higher maximum, they are sought again."""
+    units, height = np.eye(len(names)), -np.inf
+    while region.height > height + (0.2 if region.rough else 1e-3):
+        height, region.corners = region.climb(region.best)[1], []
+        edges = [[region.greatest(_linear(side * unit))[1] * side for side in (-1, 1)] for unit in units]
+        traces = [_trace(region, k, ends) for k, ends in enumerate(edges)]
+        found = [interval(region, _linear(unit)) for unit in units]
+    estimates, profiles = {}, {}
+    for k, (name, estimate) in enumerate(zip(names, found, strict=True)):
+        at_end = estimate.high is not None and np.log(estimate.high) > region.box.high[k] - 1e-3
+        high = None if at_end else estimate.high
+        estimates[name] = Estimate(float(np.exp(region.best[k])), estimate.low, high)
+        profiles[name] = np.array([np.exp(traces[k][0]), traces[k][1] - region.height])
+    return estimates, profiles
+
+
+def _trace(region: Region, k: int, ends: list[float]) -> Array:
+    """The profile from the maximum to a little past each end of the interval."""
+    parts = np.array([0.6, 1.2] if region.rough else [0.1, 0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4])
+    middle, trace = region.best[k], {region.best[k]: region.height}
+    for end in ends:
+        positions = np.clip(middle + parts * (end - middle), region.box.low[k], region.box.high[k])
+        trace |= zip(positions, region.profile(k, positions), strict=True)
+    return np.array(sorted(trace.items())).T
+
+
+def better_known(region: Region, keys: list[str]) -> dict[tuple[str, str, str], Estimate]:
+    """The products and ratios of two keys that span under half as much as either, in logarithms."""
+    points, units, found = region.inside()[0], np.eye(len(region.best)), {}
+    for (i, first), (j, second) in combinations(enumerate(keys), 2):
+        for sign, weights in (("×", units[i] + units[j]), ("/", units[i] - units[j])):
+            span = np.ptp(points[:, [i, j]], axis=0).min()
+            if span > np.log(4) and np.ptp(points @ weights) < span / 2:
+                estimate = interval(region, _linear(weights))
+                if estimate.low and estimate.high and np.log(estimate.high / estimate.low) < span / 2:
+                    found[first, sign, second] = estimate
+    return found
+
+
+def r0_interval(region: Region, ode: OdeLikelihood) -> Estimate:
+    model, best = ode.scenario.model, ode.at(region.best)
+    try:
+        formula = reproduction_number(model)
+    except InputError:  # a reader's own model need not have one
+        return Estimate(np.nan, None, None)
+    value = float(best.evaluate(formula))
+    if not 0 < value < np.inf:
+        return Estimate(value, None, None)
+    spelled = model.spelled_out(formula).xreplace(
+        {total: sum(group) for total, group in model.totals.items()}
+    )
+    if not {s.name for s in spelled.free_symbols} & set(ode.keys):
+        return Estimate(value, value, value)
+    return interval(
+        region, lambda x: np.log(evaluate_at(spelled, dict(zip(best.values, ode.values(x).T, strict=True))))
+    )
+
+
+def reach_share(region: Region, ode: OdeLikelihood, day: float, thorough: bool) -> None:
+    """Find the points of the region where the ODE's diseased share on this day is least and greatest."""
+
+    def log_odds(points: Array) -> Array:
+        diseased, healthy = np.fmax(ode.shares(points, np.array([day]))[..., 0], NO_CHANCE)
+        return np.log(diseased / healthy)
+
+    starts = _starts(region) if thorough else []
+    for g in (log_odds, _negated(log_odds)) if ode.keys else ():
+        region.greatest(g, starts)
+
+
+def ode_band(region: Region, ode: OdeLikelihood, days: Array) -> Array:
+    """The diseased share at the maximum, and its range over the points found in the region."""
+    points = region.inside()[0]
+    thinned = points[:: 1 + len(points) // 300]
+    shares = ode.shares(np.array([region.best, *region.corners, *thinned]), days)[0]
+    return np.array([shares[0], shares.min(axis=0), shares.max(axis=0)])

@@ -1,0 +1,96 @@
+"""What a fit returns."""
+
+import math
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from ...scenarios.scenario import Scenario
+from ...simulation.results import Array
+from ..surveys.series import Series
+from .curves import Curve
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A best value and its 95% profile interval. A limit is None where the data set none."""
+
+    value: float
+    low: float | None
+    high: float | None
+
+    def __str__(self) -> str:
+        if self.low == self.high == self.value or not math.isfinite(self.value):
+            return f"{self.value:.3g}"
+        if self.low is None:
+            limits = "no limits" if self.high is None else f"at most {self.high:.3g}"
+        else:
+            limits = f"at least {self.low:.3g}" if self.high is None else f"{self.low:.3g} to {self.high:.3g}"
+        return f"{self.value:.3g} ({limits})"
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """The diseased share of the whole plot on a day, with its 95% band."""
+
+    day: float
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Noise:
+    """The likelihood along a common intensity of all the noises, the other free keys being fitted at each."""
+
+    intensities: list[float]
+    log_likelihoods: list[float]
+    stderrs: list[float]
+    estimate: Estimate
+    gain: float  # of the best intensity over none
+    called_for: bool
+
+
+@dataclass(frozen=True, eq=False)
+class GroupFit:
+    name: str
+    estimates: dict[str, Estimate]
+    log_likelihood: float
+    log_likelihood_stderr: float  # 0 for the ODE
+    aic: float
+    curves: dict[str, Curve]
+    forecast: Forecast | None
+    r0: Estimate
+    combinations: dict[str, Estimate]  # products and ratios that are better known than their parts
+    least_effective_sample_size: float | None
+    noise: Noise | None
+    scenario: Scenario  # with the best values
+    series: Series  # the counts that were used
+    residuals: Array
+    band: Array  # rows: days, and the diseased share with its low and high
+    profiles: dict[str, Array]  # rows: a key's values, and the log-likelihood less its maximum
+    notes: list[str] = field(default_factory=list)  # what the fit shows, in sentences
+    warnings: list[str] = field(default_factory=list)  # why it may mislead
+
+    def as_dict(self) -> dict[str, Any]:
+        drawn = ("scenario", "series", "band", "profiles")
+        return {key: _plain(value) for key, value in vars(self).items() if key not in drawn}
+
+
+@dataclass(frozen=True)
+class Fit:
+    groups: list[GroupFit]
+    understood: list[str]  # how the file was read
+    observe: str
+    design: str
+    error: str
+
+    def as_dict(self) -> dict[str, Any]:
+        return vars(self) | {"groups": [group.as_dict() for group in self.groups]}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if hasattr(value, "__dataclass_fields__"):
+        return asdict(value)
+    return value.tolist() if hasattr(value, "tolist") else value

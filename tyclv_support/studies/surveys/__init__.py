@@ -1,0 +1,1 @@
+"""Disease surveys, read as people keep them."""
