@@ -307,6 +307,8 @@ claim("tomato.remark3", r"Remark 3: the mean-square distance is at most $C_1 + C
 # both intensities $0.1$.
 #
 # ### The four generators
+#
+# Each of $V_1$ and $V_2$ depends on one class, so its generator is a drift term plus an Itô term.
 
 # %% tags=["derivation"]
 V_1 = L_p - Lp - Lp * sp.log(L_p / Lp)
@@ -329,8 +331,8 @@ run.equations({r"\mathscr L V_3": LV_3, r"\mathscr L V_4": LV_4})
 
 # %% [markdown]
 # <a id="claim-tomato.thm6.LV3"></a><a id="claim-tomato.thm6.LV4"></a>
-# The plant total is conserved, so $V_3$ and $\mathscr L V_3$ are **identically zero**. The manuscript has
-# $\sigma_p^2 N_p^2$ instead, and $\frac32\sigma_v^2 N_v^2$ for the noise term of $\mathscr L V_4$. Both are
+# The plant total is conserved, so $V_3$ and $\mathscr L V_3$ are **identically zero**. The manuscript gives
+# $\mathscr L V_3$ the noise term $\sigma_p^2 N_p^2$, and $\mathscr L V_4$ the term $\frac32\sigma_v^2 N_v^2$. Both are
 # upper bounds written as equalities. The second is a bound only while $n \le \sqrt3\,N_v$, and the solution
 # does go beyond that.
 
@@ -432,7 +434,7 @@ claim("tomato.thm6.LV4", r"The four lines for $\mathscr L V_4$.", {
 # T_1 = K_2\, \frac{r}{I_p} (I_p - I_p^\ast)\Bigl(\frac{I_p^\ast L_p}{L_p^\ast} - I_p\Bigr),
 # $$
 #
-# which grows with $L_p$. With $r = 1$, $b = 25$ and endemic plants $(74, 1, 25)$, the state $(1, 49, 50)$ has
+# which can grow with $L_p$. With $r = 1$, $b = 25$ and endemic plants $(74, 1, 25)$, the state $(1, 49, 50)$ has
 # $T_1/K_2 = 587.5$ against $\alpha_1 = 50$. A constant that does serve is $r(N_p I_p^\ast/L_p^\ast + I_p^\ast)$.
 
 # %% tags=["check"]
@@ -502,13 +504,13 @@ gap = r * (2 + 1 / (2 * rho_1) + 2 * rho_1) * Delta2 + gamma * (1 + 2 * rho_2) *
 gap += gamma * (1 + 1 / (4 * rho_2)) * dIv**2
 swarm = plot | point({mu: 2000, N_v: 20000, sigma_v: "0.01"}, star=(50, 25, 25, 10000, 10000))
 
-claim("tomato.thm6.squares", "The first line splits the squared totals into five squares.",
+claim("tomato.thm6.squares", "The two squared totals are at least a sum of five squares.",
       fails_at((60, 20, 20, 100, 100), D, "<=", squares), step=True, replaced_by="companion.volterra")
-claim("tomato.thm6.young", "The second, credited to Young's inequality, follows from the first.",
+claim("tomato.thm6.young", "The line credited to Young's inequality follows from the one before.",
       check(squares, "<=", young, on=[rates, rhos], by=gap), step=True)
-claim("tomato.thm6.rho1", r"The third drops $1/(2\rho_1)$ from the coefficient of $\Delta^2$.",
+claim("tomato.thm6.rho1", r"The term $1/(2\rho_1)$ may be dropped from the coefficient of $\Delta^2$.",
       fails_at((60, 20, 20, 100, 100), young, "<=", F - R), step=True)
-claim("tomato.thm6.F", r"$\mathscr L V \le F$.", all_of({
+claim("tomato.thm6.F", r"The outcome of these steps, $\mathscr L V \le F$.", all_of({
     "As printed": fails_at((50, 25, 25, 1000, 19000), L(V), "<=", F, on=swarm),
     "With the constants corrected": fails_at((50, 25, 25, 1000, 19000), L(V), "<=", F - R + R_mended, on=swarm),
 }), step=True, replaced_by="companion.mean_square")
@@ -535,7 +537,7 @@ claim("tomato.thm6.F", r"$\mathscr L V \le F$.", all_of({
 # That slip does little harm. The [strong law](A_background.ipynb#claim-companion.strong_law) asks only that
 # $m_i^2$ have a finite time average. Now $m_1$ is bounded, and $m_2$ is at most a multiple of $n$, which is
 # enough if $\sigma_v^2 < 2\gamma$. Dividing by $t$ and using $V \ge 0$ would then give
-# $\liminf \langle F \rangle \ge 0$. In passing from $F$ to (23), the term in $I_v$ forgets to change its sign.
+# $\liminf \langle F \rangle \ge 0$. In passing from $F$ to (23), the term in $I_v$ alone keeps its sign.
 
 # %% tags=["check"]
 head = S_p * (sigma_p * L_p + sigma_p * I_p) / N_p * (1 - N_p / S_p)
@@ -599,7 +601,7 @@ claim("tomato.thm6.sign", "The integrand of (23) is $R - F$.", corrected(
 # \liminf_{t\to\infty} \langle x \rangle \ge \frac{x^\ast}{2} - \frac{K_1\alpha_1 + K_2\alpha_2 + \Sigma}{w}.
 # $$
 #
-# *Why it is empty.* No parameters meet (C).
+# *Why it is empty.* No parameters meet (C). (Line (26) alone prints $+\Sigma/w$, which is a slip.)
 #
 # <a id="claim-tomato.thm8"></a><a id="claim-tomato.remark4"></a>
 # **Theorem 8.** If $R_0^d > 1$ and (A) to (C) hold, the solution is persistent in mean.

@@ -96,11 +96,12 @@ def g(x):
 
 
 H = {c: star[c] * g(c / star[c]) for c in X}
-links = {L_p: H[L_p], I_p: c_I * H[I_p], I_v: c_v * H[I_v]}
-for c, term in links.items():
-    rate = (term.diff(c) * ty.generator(sde, c)).subs(at_rest).subs(theta, 0)
-    links[c] = sp.factor(rate.subs(ratios) / P).expand()
-run.equations({rf"\text{{from }} {c}": rate for c, rate in links.items()})
+links = {}
+for name, weight, c in (("", 1, L_p), ("c_I", c_I, I_p), ("c_v", c_v, I_v)):
+    rate = weight * H[c].diff(c) * ty.generator(sde, c)
+    rate = rate.subs(at_rest).subs(theta, 0).subs(ratios)
+    links[rf"{name} \dot H_{{{c}}}/P"] = sp.factor(rate / P).expand()
+run.equations(links)
 
 # %% [markdown]
 # The weights make $y$ cancel in the sum, and the susceptible classes cancel $xw$, $uz$, $z$ and $w$. Of the
@@ -197,7 +198,7 @@ volterra = claim("companion.volterra", proved(identity, {
 # %% tags=["derivation"]
 variance = {c: sum(part**2 for part in noise_of(sde, c)) for c in X}
 ito = {c: sp.factor(H[c].diff(c, 2) * variance[c] / 2) for c in X}
-run.equations({rf"\text{{to }} H_{{{c}}}": term for c, term in ito.items()})
+run.equations({rf"\mathscr L H_{{{c}}} - \dot H_{{{c}}}": ito[c] for c in X})
 
 # %% [markdown]
 # Every one is bounded. With $\sigma_p = \max(\sigma_L, \sigma_I)$ we have $\mathscr L V \le \dot V + \eta$,
@@ -397,9 +398,9 @@ if covered:
     run.figure(
         bound_and_simulation(levels, groups),
         "mean_square",
-        caption=f"""How far the proved bound lies from the simulated mean-square distance to the endemic point, in the
-            scenario “{run.text(case.name)}”. It is {run.quote("plants.least", of_plants.min(), ",.1f")} to
-            {run.quote("plants.most", of_plants.max(), ",.1f")} times that distance for the plants, and
+        caption=f"""The proved bound on the mean-square distance from the endemic point, beside its simulated value in
+            the scenario “{run.text(case.name)}”. The bound is {run.quote("plants.least", of_plants.min(), ",.1f")} to
+            {run.quote("plants.most", of_plants.max(), ",.1f")} times that value for the plants, and
             {run.quote("vectors.least", of_vectors.min(), ",.1f")} to
             {run.quote("vectors.most", of_vectors.max(), ",.1f")} times for the vectors. Each point is {paths} paths
             with the scaled noise, over {horizon:.4g} days, by the positive scheme at step {base.step:.3g}. The error
@@ -419,5 +420,5 @@ else:
 # threshold itself.
 #
 # We have no such bound for $r_2 > b + 2r_1$, nor for the current vector total. Even there, infected plants
-# persist on average [if $\theta > 0$](05_extinction.ipynb#claim-companion.floor.plants), or
-# [if the infection can invade](05_extinction.ipynb#claim-companion.invasion).
+# persist on average [if $\theta > 0$](05b_extinction_theory.ipynb#claim-companion.floor.plants), or
+# [if the infection can invade](05b_extinction_theory.ipynb#claim-companion.invasion).

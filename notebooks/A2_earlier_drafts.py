@@ -76,12 +76,12 @@ star, equal = dict(zip(X, X_star, strict=True)), {r_1: r, r_2: r, sigma_L: sigma
 #
 # ### The drift
 #
-# The drift of $V$ is the sum of four terms.
+# The drift of $V$ is the sum of four terms, each a derivative of $V$ times the rate $f$ of its class.
 
 # %% tags=["derivation"]
 H = {c: c - star[c] - star[c] * sp.log(c / star[c]) for c in (S_p, L_p, I_p, I_v)}
 drift = {c: (H[c].diff(c) * ty.generator(printed, c)).subs(equal) for c in H}
-run.equations({rf"\text{{from }} {c}": term for c, term in drift.items()})
+run.equations({rf"V_{{{c}}} f_{{{c}}}": term for c, term in drift.items()})
 
 # %% [markdown]
 # <a id="claim-tomato-aug.thm4.drift"></a><a id="claim-tomato-aug.thm4.relations"></a>
@@ -168,15 +168,15 @@ claim("tomato-aug.thm4.relations", "The four relations at the endemic point.",
       {name: check([*relations], "=", [*relations.values()], on=on) for name, on in readings.items()}, step=True)
 claim("tomato-aug.thm4.lines23", "The second and third expressions substitute the relations, and factor.",
       check([line_1, line_2], "=", [line_2, line_3], on=theta0), step=True)
-claim("tomato-aug.thm4.line4", "The fourth multiplies out.", corrected(
+claim("tomato-aug.thm4.line4", "The fourth expression for the drift.", corrected(
     check(line_3, "=", line_4(), on=theta0), check(line_3, "=", line_4(N_p, Iv), on=signs),
     r"Read $\beta_v/N_p$ for $\beta_v/N_v$, and $I_v^\ast I_p$ for $I_v I_p$ in the last bracket.",
 ), step=True)
-claim("tomato-aug.thm4.line5", "The fifth regroups.", corrected(
+claim("tomato-aug.thm4.line5", "The fifth expression for the drift.", corrected(
     check(line_3, "=", line_5(), on=theta0), check(line_3, "=", line_5(N_p), on=signs),
     r"Read $\beta_v/N_p$ for $\beta_v/N_v^\infty$.",
 ), step=True)
-drift_found = claim("tomato-aug.thm4.line6", r"The last is the drift of $V$, for $\theta = 0$.",
+drift_found = claim("tomato-aug.thm4.line6", r"The last expression is the drift of $V$, for $\theta = 0$.",
                     check(V_x_f, "=", line_6, on=theta0), step=True)
 
 # %% [markdown]
@@ -336,7 +336,7 @@ claim("tomato-aug.thm4", {
     "conclusion: with the inequality as a conclusion": refuted(example(theta0, at=plot),
         {"Noise of the vectors": check(noise_of(printed, S_v + I_v)[1].subs(star).xreplace(plot), "!=", 0)}),
 }, replaced_by="companion.mean_square")
-claim("tomato-nov18.thm5", "Theorem 5 of 18 November, which is the same.", undecided,
+claim("tomato-nov18.thm5", "Theorem 5 of 18 November, which is the same, and so false or vacuous.", undecided,
       replaced_by="companion.mean_square")
 
 fading = dict.fromkeys([beta_p, b, r, gamma], "0.1") | {beta_v: "0.15", mu: 10, theta: 0, N_p: 100, N_v: 100}

@@ -7,7 +7,7 @@
 # - **The strong law** lets a proof discard a stochastic integral, provided that its quadratic variation grows
 #   no faster than time ([Proposition A.1](#claim-companion.strong_law)).
 # - **The Linear Steklov scheme** keeps the equilibria of the model, but not the number of plants, nor the sign
-#   of a class. **Our positive scheme** keeps the number and the signs, and still solves the same equation
+#   of a class. **Our positive scheme** keeps the number and the signs, and is consistent with the equation
 #   ([Proposition A.4](#claim-companion.positive.moments)).
 
 # %% tags=["parameters"]
@@ -235,7 +235,7 @@ run.table([{"$x_j$": x_j, "$a_j$": a_j, "$c_j$": c_j}
 # *Why.* Each class moves by its drift times its clock, and the clock is always positive.
 #
 # <a id="claim-companion.steklov.total"></a>
-# **Proposition A.3 (but not the number of plants).** A step changes $S_p + L_p + I_p$ by
+# **Proposition A.3 (Steklov changes the number of plants).** A step changes $S_p + L_p + I_p$ by
 # $\frac12 h^2 \sum_j a_j f_j + O(h^3)$, summed over the plants. This is in general not zero.
 #
 # *Why.* The clocks $\tau_j = h + \frac12 a_j h^2 + O(h^3)$ differ, so the plants that leave one class are not
@@ -286,9 +286,9 @@ claim("companion.steklov.split", r"With either vector total, the split has $c_j 
 }))
 claim("companion.steklov.frozen", "Without noise, the step solves $y' = a y + c$ exactly for constant $a$ and $c$.",
       check([flow.diff(h), flow.subs(h, 0)], "=", [a * flow + c, y], on=nonzero))
-claim("companion.steklov.limit", "The step is continuous at $a_j = 0$.",
+claim("companion.steklov.limit", "Steklov's step is continuous at $a_j = 0$.",
       check([sp.limit(factor, a, 0), sp.limit(step, a, 0)], "=", [h, frozen_step(0)]))
-clock = claim("companion.steklov.consistent", r"It is Euler–Maruyama's plus $\frac12 h^2 a_j f_j + O(h^3)$.", all_of({
+clock = claim("companion.steklov.consistent", r"Steklov's step is Euler's plus $h^2 a_j f_j/2 + O(h^3)$.", all_of({
     "Rearranged": check(step, "=", y + factor * (a * y + c) + sigma * dB, on=nonzero),
     "The clock's series": check(sp.series(factor, h, 0, 3).removeO(), "=", h + a * h**2 / 2),
 }))
@@ -349,7 +349,7 @@ series = [on_the_plane(term(common, order)) for order in range(3)]
 spread = on_the_plane(sum(noise[i, 0] ** 2 / states[i] for i in range(3)) / N_p)
 interior = positive(N_p - L_p - I_p, L_p, I_p)
 
-claim("companion.positive.factor", r"The common factor is as shown, and its mean is $1 + O(h^2)$.", all_of({
+claim("companion.positive.factor", r"The positive scheme's common factor has the mean $1 + O(h^2)$.", all_of({
     "The series": check(series, "=", [1, 0, -(Z[0] ** 2 - 1) * spread / 2], on=interior),
     "Mean at order $h$": check(average(series[2]), "=", 0, on=interior),
 }))
