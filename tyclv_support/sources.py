@@ -17,7 +17,12 @@ def notebook_folder() -> Path:
 
 def notebook_scripts() -> list[Path]:
     """Every notebook's percent script, in reading order."""
-    return sorted(path for path in notebook_folder().glob("*.py") if path.name[0].isalnum())
+    return sorted((p for p in notebook_folder().glob("*.py") if p.name[0].isalnum()), key=reading_order)
+
+
+def reading_order(notebook: Path) -> list[str]:
+    """By number first, so that A comes before A2."""
+    return notebook.stem.split("_")
 
 
 def number_of(notebook: str) -> str:

@@ -13,6 +13,7 @@ from sphinx.util.docutils import docutils_namespace, patch_docutils
 from ..errors import InputError
 from ..ledger.entries import Entry
 from ..notebook.manifest import locked
+from ..sources import reading_order
 from . import SiteError, links
 from .gallery import gallery_page
 from .ledger import ledger_page
@@ -58,7 +59,7 @@ def _stage(root: Path, source: Path, site: Path, entries: Sequence[Entry]) -> di
         shutil.copyfile(page, source / "docs" / page.name)
     homes: dict[str, str] = {}
     titles = {}
-    for path in sorted(root.glob("notebooks/[!._]*.ipynb")):
+    for path in sorted(root.glob("notebooks/[!._]*.ipynb"), key=reading_order):
         titles[path.stem], claims = stage_notebook(path, source / "notebooks", site / "notebooks")
         homes |= dict.fromkeys(claims, path.stem)
     (source / "gallery.md").write_text(gallery_page(root / "figures", titles), encoding="utf-8")
