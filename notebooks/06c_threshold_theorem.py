@@ -15,7 +15,7 @@
 # - If $\lambda < 0$, the disease dies out. Almost surely $t^{-1} \ln X(t) \to \lambda$, for $X$ each of
 #   $L_p$, $I_p$ and $I_v$.
 # - If $\lambda > 0$, the disease persists in the mean. There is an $\varepsilon > 0$, the same for every start,
-#   such that almost surely $\liminf t^{-1} \int_0^t X\,du \ge \varepsilon$, for $X$ each of the five classes.
+#   such that almost surely $\liminf t^{-1} \int_0^t X\,dt' \ge \varepsilon$, for $X$ each of the five classes.
 #   The model then has a stationary law under which every class is positive. If $\sigma_v > 0$, it has only
 #   one.
 #
@@ -95,7 +95,8 @@ claim("companion.threshold", proved(cited("companion.growth_rate"), *(
 # %% [markdown]
 # ## The model in shares
 #
-# The hypotheses of the theorem hold throughout. With $n = S_v + I_v$ and $N_v = \mu/\gamma$, put
+# The hypotheses of the theorem hold throughout, and the Brownian motions $B_p$ and $B_v$ are independent.
+# With $n = S_v + I_v$ and $N_v = \mu/\gamma$, put
 #
 # $$
 # s = \frac{S_p}{N_p}, \quad \ell = \frac{L_p}{N_p}, \quad i = \frac{I_p}{N_p}, \quad
@@ -254,8 +255,8 @@ stationary = claim("companion.threshold.reference", proved(linearised, vectors, 
 # $$
 #
 # By Itô's formula, $dV_\pm$ is the average of the $\pm du_j$ with weights $w_j$ proportional to
-# $e^{\pm p u_j}$, plus at most $\frac12 p \sigma^2 D^2\,dt$. A class that trails its feeder has little weight:
-# a convex function lies above its tangent, so
+# $e^{\pm p u_j}$, plus at most $\frac12 p \sigma^2 D^2\,dt$. A class that its feeder pulls outwards has little
+# weight: a convex function lies above its tangent, so
 # $w_j (1 \pm p(R_j - 1)) \le w_j R_j^{\pm p} = w_{j-1} \le 1$. Taking $R_j \le 1$ and $R_j > 1$ in turn,
 #
 # $$
@@ -512,7 +513,7 @@ claim("companion.threshold.extinction", proved(comparison, balance, trap, vector
 # \end{aligned} \tag{T4}
 # $$
 #
-# and every class stays positive. First hold $\tau$ so low that $\tau^{k+1} R_0^2 < 1$, where
+# and every class stays positive. First bring $\tau$ down, and hold it so low that $\tau^{k+1} R_0^2 < 1$, where
 # $R_0^2 = b \beta_p \beta_v/(\gamma r_2 (b + r_1))$. Then $y$ lies below the solution of a stable linear system,
 # and becomes as small as we please. Next raise $\tau$, within one day, to a fixed high level, and hold it there.
 # The eigenvalues $\zeta$ of (T4) at $y = 0$ solve
@@ -530,8 +531,9 @@ claim("companion.threshold.extinction", proved(comparison, balance, trap, vector
 # plane. This point, with the high $\tau$, is $x^\ast$. It is positive, and the same for every positive start. By
 # the support theorem, every stationary law on the positive states gives mass to each neighbourhood of $x^\ast$.
 #
-# *Spreading.* The field $F_v$ points along $\tau$. Taking a bracket of $F_0$ with a coordinate direction
-# differentiates it. Two derivatives in $\tau$ leave only $-2\gamma z/\tau^3$, in the direction of $z$. The
+# *Spreading.* The field $F_v$ points along $\tau$. A coordinate direction that is spanned on an open set may be
+# used in further brackets there, and its bracket with $F_0$ is the derivative of $F_0$ in that
+# direction. Two derivatives in $\tau$ leave only $-2\gamma z/\tau^3$, in the direction of $z$. The
 # derivative in $z$ adds the direction of $\ell$, with the coefficient $\beta_p \tau^k s$. The derivative in
 # $\ell$ adds that of $i$, with the coefficient $b + O(i)$. For a small $\epsilon$ none of these vanishes near
 # $x^\ast$, so Hörmander's theorem applies there.
@@ -602,24 +604,32 @@ for j in range(run.size(40, 120)):
         late.append([np.log(diseased[:, -1] / diseased[:, 0]) / (case.horizon / 2), diseased.mean(axis=1)])
     coarse, fine = np.array(late)
     margins = 1.96 * fine.std(axis=1, ddof=1) / np.sqrt(case.paths) + 2 * abs((fine - coarse).mean(axis=1))
+    longer = np.nan
+    if growth.sign < 0 and fine[1].mean() > 0.01:  # it lingers, so we follow it further
+        end = ty.simulate(case.replace(step=0.1, horizon=20 * case.horizon), records=1, samples=0).final
+        longer = np.mean(end["L_p"] + end["I_p"]) / case.constants["N_p"]
     rows.append([j % 2, ty.reproduction_number(case), growth.value, growth.interval[1] - growth.value,
-                 *fine.mean(axis=1), *margins, *drawn.values()])
+                 *fine.mean(axis=1), *margins, longer, *drawn.values()])
 columns = ["current_total", "r0", "lambda", "lambda_margin", "slope", "diseased", "slope_margin", "diseased_margin"]
-found = dict(zip([*columns, *drawn], np.transpose(rows), strict=True))
+found = dict(zip([*columns, "diseased_later", *drawn], np.transpose(rows), strict=True))
 allowed = np.hypot(found["slope_margin"], found["lambda_margin"] * (found["lambda"] < found["lambda_margin"]))
 miss = abs(found["slope"] - np.minimum(found["lambda"], 0))
 quenched = (found["r0"] > 1) & (found["lambda"] < -found["lambda_margin"])
+later = found["diseased_later"][~np.isnan(found["diseased_later"])]
+left = f"below {np.ceil(1e4 * later.max(initial=0) + 1e-9) / 100:.2f}%"
+lingering = rf"""Extinction can be slow: in {len(later)} of the sets with $\lambda < 0$, over 1% of the plants are
+    still infected. Followed to day 30,000, their share is {left}.""" if len(later) else ""
 
 run.figure(
     fate_against_growth_rate(found),
     "threshold_theorem",
     caption=rf"""The fate of a large infection, against the growth rate $\lambda$ of a small one. (a) In
         {run.quote("agree", int(np.sum(miss <= allowed + 1e-6)))} of {len(rows)} random parameter sets, the slope
-        of $\ln(L_p + I_p)$ is within its uncertainty of the line $\min(\lambda, 0)$ that the theorem predicts.
+        of $\ln(L_p + I_p)$ is within its uncertainty of the line $\min(\lambda, 0)$.
         The largest distance is {run.quote("miss", miss.max(), ".4f")} per day. (b) The mean share of plants
         that are infected. In {run.quote("quenched", int(quenched.sum()))} sets $\lambda < 0$ although
-        $R_0 > 1$. Each point averages {base.paths} paths over days 750 to 1500. Bars are 95% intervals, widened
-        for the bias of the time step.""",
+        $R_0 > 1$. {lingering} Each point averages {base.paths} paths over days 750 to 1500. Bars are 95%
+        intervals, widened for the bias of the time step.""",
     data=found,
     numbers={"least growth rate": found["lambda"].min(), "greatest growth rate": found["lambda"].max()},
     scenarios=base.replace(step=0.05),

@@ -11,7 +11,7 @@ from .growth import draw_estimates
 
 
 def fate_against_growth_rate(found: Mapping[str, Array]) -> Figure:
-    """Each parameter set's late slope and prevalence, with the slope that the theorem predicts."""
+    """Each parameter set's late slope and prevalence, against its growth rate."""
     figure, panels = style.subplots(1, 2, sharex=True)
     rate = found["lambda"]
     corners = np.array([min(rate.min(), 0), 0, max(rate.max(), 0)])
