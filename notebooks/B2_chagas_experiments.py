@@ -113,7 +113,8 @@ def show_path(s, name, number, window):
     states, years = ["I_h", "I_v"], tuple(share * s.horizon for share in window)
     strays = {x: np.abs(path.samples[x][0] - np.interp(path.times, ode.times, ode[x])).max() for x in states}
     of_humans, of_vectors = (strays[x] / (ode[x].max() or 1) for x in states)
-    finding = "Noise shows more in the vectors than in the humans." if of_vectors > 1.5 * of_humans + 1e-3 else ""
+    noisy = s.values["sigma_zh"] or s.values["sigma_za"]
+    finding = "Noise shows more in the vectors than in the humans." if noisy and of_vectors > 2 * of_humans else ""
     run.figure(
         spread.path_and_close_up(path, ode, states, years), name,
         caption=f"""{finding} One path of the scenario {run.text(s.name)} strays from the deterministic model (ODE)
