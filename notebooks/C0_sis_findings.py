@@ -15,7 +15,8 @@
 # Theorem 4.1 can fail, when the incidence saturates and the noise is far stronger than in the paper's examples.
 #
 # [C1](C1_sis_claims.ipynb) follows the paper line by line, and [C2](C2_sis_experiments.ipynb) simulates it.
-# [C3](C3_sis_theory.ipynb) has our proofs that do without the bounded set.
+# [C3](C3_sis_theory.ipynb) has our proofs that do without the bounded set, and
+# [C4](C4_sis_threshold.ipynb) finds the exact threshold.
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
@@ -75,7 +76,8 @@ run = start("C0_sis_findings", globals(), model="sis")
 #
 # Here $\Lambda$ is immigration and $\beta$ transmission. The incidence $fI$ is *bilinear* if the saturation
 # factors $\alpha_i$ are all zero. We abbreviate three rates: $m = d + B - b$ is death and emigration less birth;
-# $\rho = \gamma + bq$ is recovery, and healthy births to the infected; and $c = m + a + \rho$, where $a$ is death
+# $\rho = \gamma + bq$ is recovery plus the share $q$ of births that escape infection;
+# and $c = m + a + \rho$, where $a$ is death
 # from the disease. The Brownian motions $B_1$ and $B_2$ are independent. Shocks of kind $u$ arrive at the rate
 # $\mu(du)$ and multiply $S$ by $1 + q_1(u)$ and $I$ by $1 + q_2(u)$, and $\tilde N$ counts them less their mean.
 #
@@ -135,11 +137,16 @@ run = start("C0_sis_findings", globals(), model="sis")
 #
 # $R_{\text{jump}}$ does not contain $\sigma_1$. Yet under strong noise $S$ is small most of the time, and keeps its
 # mean by rare peaks, which an incidence with $\alpha_1 > 0$ cannot use. In Example 5.2 with $\sigma_1$ raised from
-# 0.01 to 5, $R_{\text{jump}}$ is still 2.5 and [the disease dies out](C1_sis_claims.ipynb#claim-sis.thm4.1.lower).
+# 0.01 to 1.26 or more, $R_{\text{jump}}$ is still 2.5 and the disease dies out
+# ([Proposition C.9](C4_sis_threshold.ipynb#claim-companion.sis_critical_noise)).
 #
 # **Instead:** keep the printed bound for bilinear incidence, where
 # [the authors' argument gives](C1_sis_claims.ipynb#claim-sis.thm4.1.bilinear) $\langle I \rangle \to I^\ast$.
-# In general, charge $S$ for its noise: put $g_1 = \beta\Lambda/(m + \sigma_1^2/2 + \varpi_1 + \alpha_1\Lambda)$.
+# In general, let $\lambda$ be the mean of $f(S, 0) - D$ under the stationary law of $S$ without infection. The disease
+# persists in the mean if $\lambda > 0$, and dies out at the rate $\lambda$ if $\lambda < 0$
+# ([Theorem C.8](C4_sis_threshold.ipynb#claim-companion.sis_threshold)). If $\alpha_1 = 0$, then $\lambda > 0$ is the
+# paper's condition $R_{\text{jump}} > 1$. For an explicit condition and bound, charge $S$ for its noise:
+# put $g_1 = \beta\Lambda/(m + \sigma_1^2/2 + \varpi_1 + \alpha_1\Lambda)$.
 # If $R_1 = g_1/D > 1$, then
 #
 # $$

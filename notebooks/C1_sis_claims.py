@@ -104,7 +104,7 @@ claim("sis.H1", r"(H1), $\int q_i^2\,\mu(du) < \infty$, follows from the other a
 # LU \ge -m - c - \beta I - \tfrac12 (\sigma_1^2 + \sigma_2^2) - \varpi_1 - \varpi_2. \tag{4}
 # $$
 #
-# So $U$ cannot tend to $-\infty$ while $I$ is bounded, and it remains to exclude explosion. ∎
+# So $U$ cannot tend to $-\infty$ unless the solution explodes, which the next paragraph excludes. ∎
 #
 # <a id="claim-sis.thm2.1.explosion"></a>
 # Here the printed proof has a small gap: it takes positivity to exclude explosion as well, and its last display
@@ -175,7 +175,7 @@ dropped = claim("sis.thm2.2.bound", r"$LV \le (m + fI/S + \sigma_1^2 + \kappa_1)
                 step=True)
 eq5 = claim("sis.eq5", r"Inequality (5): in $\Delta$, $LV \le \theta V$.",
             all_of(dropped, check(f * I / S, "<=", beta * I, "<=", beta * K, on=Delta)), step=True)
-claim("sis.eq6", r"Inequality (6): stopped within $\Delta$, $V$ has mean at most $V(0)\,e^{\theta T}$.",
+claim("sis.eq6", r"Inequality (6): stopped at $\tau_k$ or $\tau$, $V$ has mean at most $V(0)\,e^{\theta T}$.",
       proved(eq5, theorem="Fatou's lemma"), step=True)
 claim("sis.eq7", r"Inequality (7): stopped at $\tau_k$, $V$ has mean at least $k\,\mathbb P(\tau_k < T)$.",
       proved(check(V, ">=", k, on=[positive(S, I, k), (1 / k >= S) | (1 / k >= I)]), cited("sis.thm2.1")), step=True)
@@ -268,7 +268,8 @@ remark3_2 = claim(
 # <a id="claim-sis.thm4.1.lower"></a><a id="claim-sis.thm4.1.ii"></a>
 # For the lower bounds, take Example 5.2 with $\sigma_1 = 5$. Every hypothesis holds, but by
 # [Proposition C.5](C3_sis_theory.ipynb#claim-companion.sis_noise_extinction) $I$ decays exponentially. So
-# $\langle I \rangle \to 0$, and by (12) $\langle K - S \rangle \to 0$.
+# $\langle I \rangle \to 0$, and by (12) $\langle K - S \rangle \to 0$. (The least noise that does this is
+# [near 1.26](C4_sis_threshold.ipynb#claim-companion.sis_critical_noise).)
 #
 # <a id="claim-sis.thm4.1.upper"></a>
 # For the upper bound, take no shocks, $\Lambda = 1000$, $\beta = 100$, $d = 1$, $b = B = a = \gamma = 0.01$,
@@ -328,6 +329,9 @@ claim("sis.thm4.1", all_of({r"The lower bound": lower, r"The upper bound": upper
 # $$
 #
 # and both halves of Lemma 4.1 apply. ∎
+#
+# Persistence itself, without the bound $I^\ast$, [needs only](C4_sis_threshold.ipynb#claim-companion.sis_unsaturated)
+# $\alpha_1 = 0$.
 #
 # ### The printed steps
 #

@@ -142,6 +142,7 @@ run.figure(
 # \lambda = \mathbb E f(S, 0) - D, \qquad g_1 - D \le \lambda \le g - D .
 # $$
 #
+# By [Theorem C.8](C4_sis_threshold.ipynb#claim-companion.sis_threshold), its sign decides the fate of the disease.
 # Both bounds are Jensen's inequality, since $f$ is concave in $S$ and convex in $1/S$. The upper one is that of
 # Theorem 3.1, and it does not move with $\sigma_1$. If $S$ does not jump, its law is inverse-gamma, with shape
 # $1 + 2m/\sigma_1^2$ and scale $2\Lambda/\sigma_1^2$, and one integral gives $\lambda$ exactly. We draw that curve as a
@@ -173,7 +174,7 @@ if dying.size:
     finding = rf"A small infection dies out at $\sigma_1$ = {run.quote('dying', dying[0])}, the first such grid point."
 if curves["exact"][0] > 0 > curves["exact"][-1]:
     critical = run.quote("critical", optimize.brentq(exact_exponent, 0, strongest))
-    finding = f"Noise on the susceptibles ends the epidemic: the exact growth rate is zero at {critical}. {finding}"
+    finding = f"Noise on the susceptibles ends the epidemic: the exact curve crosses zero at {critical}. {finding}"
 run.figure(
     plots.exponent_against_noise(second.model, by_noise, margin, curves),
     "exponent",

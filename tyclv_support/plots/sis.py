@@ -82,3 +82,22 @@ def exponent_against_noise(model: Model, simulated: Table, margin: np.ndarray, c
     style.letter([left, right])
     legend_below(figure, left)
     return figure
+
+
+def trend_against_exponent(sets: Table) -> Figure:
+    """The late trend of ln I in each parameter set, on the line min(lambda, 0)."""
+    figure, panel = style.subplots(width=5, height=3.3)
+    ends = np.array([min(sets["lambda"].min(), 0), 0, max(sets["lambda"].max(), 0)])
+    panel.plot(ends, np.minimum(ends, 0), color=style.COLOURS["exact"], lw=0.9, label="the theorem")
+    above = sets["R_jump"] > 1
+    for chosen, sign, colour in ((above, ">", "persistence"), (~above, r"\leq", "extinction")):
+        x, trend, error, x_error = (
+            sets[name][chosen] for name in ("lambda", "trend", "trend_stderr", "lambda_stderr")
+        )
+        look = {"color": style.COLOURS[colour], "ls": "", "label": rf"$R_\mathrm{{jump}} {sign} 1$"}
+        draw_estimates(panel, x, trend, 1.96 * error, xerr=1.96 * x_error, **look)
+    panel.set(
+        xlabel=r"growth rate $\lambda$ of a small infection (1/time)", ylabel=r"trend of $\ln I$ (1/time)"
+    )
+    panel.legend(loc="lower right")
+    return figure
