@@ -162,7 +162,8 @@ run = start("C0_sis_findings", globals(), model="sis")
 #
 # An infection that comes in short, tall bursts is braked by saturation less than its average suggests. In
 # [our example](C1_sis_claims.ipynb#claim-sis.thm4.1.upper), with $\sigma_2 = 10$, the long-run average of $I$ is at
-# least 600 and $J^\ast$ is below that. The limit is approached so slowly that no observer would meet the fault.
+# least 600 and $J^\ast$ is below that. The limit is approached so slowly that simulated averages
+# stay far below both.
 #
 # **Instead:** if $R_{\text{jump}} \ge 1$, then for any noise
 #

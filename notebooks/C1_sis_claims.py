@@ -272,7 +272,8 @@ remark3_2 = claim(
 # [near 1.26](C4_sis_threshold.ipynb#claim-companion.sis_critical_noise).)
 #
 # <a id="claim-sis.thm4.1.upper"></a>
-# For the upper bound, take no shocks, $\Lambda = 1000$, $\beta = 100$, $d = 1$, $b = B = a = \gamma = 0.01$,
+# For the upper bound, take $q_1 = q_2 = 0$,
+# $\Lambda = 1000$, $\beta = 100$, $d = 1$, $b = B = a = \gamma = 0.01$,
 # $p = 0.5$, $(\alpha_1, \alpha_2, \alpha_3) = (1, 5, 0)$, $\sigma_1 = 0.1$ and $\sigma_2 = 10$. On the whole quadrant,
 #
 # $$
@@ -321,7 +322,8 @@ claim("sis.thm4.1", all_of({r"The lower bound": lower, r"The upper bound": upper
 # **Theorem 4.1 for bilinear incidence.** If $\alpha_1 = \alpha_2 = \alpha_3 = 0$ and $R_{\text{jump}} > 1$, then for
 # any noise and any positive start, $\langle I \rangle \to I^\ast$ almost surely.
 #
-# *Proof.* The result and the argument are the authors'; we supply only (13), and note that their bound is attained.
+# *Proof.* The result and the argument are the authors'; we only prove (13) and the lemma for these paths, and
+# note that their bound is attained.
 # Their lower bound on $f$ is now the identity $f = g - \beta (K - S)$, which needs no triangle. By (10), (12) and (13),
 #
 # $$

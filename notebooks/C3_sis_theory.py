@@ -3,7 +3,7 @@
 #
 # The solution leaves the paper's triangle $S + I \le K$, but it obeys that bound *on average*, under any noise. This
 # is enough to recover the paper's extinction theorem, and to bound the long-run infection from both sides. Noise
-# on $S$ lowers the floor, and enough of it ends the epidemic if the incidence saturates in $S$. The bounds here are
+# on $S$ lowers the floor, and enough of it ends the epidemic if $\alpha_1 > 0$. The bounds here are
 # explicit; [C4](C4_sis_threshold.ipynb) has the exact threshold.
 #
 # These results are ours, not the authors'. We use the notation and standing assumptions of

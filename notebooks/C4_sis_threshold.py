@@ -3,7 +3,7 @@
 #
 # **One number decides whether the disease persists:** the rate $\lambda$ at which a small infection grows, averaged
 # over the fluctuations of the susceptibles. If it is positive the disease persists in the mean, and if it is negative
-# the disease dies out at exactly that rate. When the incidence does not saturate in $S$, that is when $\alpha_1 = 0$,
+# the disease dies out at exactly that rate. When $\alpha_1 = 0$, as for bilinear incidence,
 # the paper's $R_{\text{jump}}$ is the true threshold. In Example 5.2, noise on $S$ ends the epidemic from a value of
 # $\sigma_1$ between 1.25 and 1.26.
 #
@@ -172,7 +172,8 @@ growth = claim("companion.sis_growth_rate", proved({
 #
 # *Step 5: the rate.* Now $\langle I \rangle \to 0$, so Step 1 gives $\liminf t^{-1} \ln I \ge \lambda$. For every
 # $\eta > 0$, eventually $I \le \eta$, and then $S \le \kappa Z + o(1)$. So
-# $\limsup t^{-1} \ln I \le \kappa(\lambda + D) - D$, which tends to $\lambda$ as $\eta \to 0$. ∎
+# $\limsup t^{-1} \ln I \le \kappa(\lambda + D) - D$, and as $\eta \to 0$ this bound tends to
+# the rate claimed. ∎
 #
 # The theorem says nothing about $\lambda = 0$, nor whether a persistent infection has a stationary law. Only Step 3
 # needs a noise to be present, that on $I$.
@@ -201,8 +202,9 @@ threshold = claim("companion.sis_threshold", proved(growth, averages, log_I, eq1
 # %% [markdown]
 # <a id="claim-companion.sis_unsaturated"></a>
 # If $\alpha_1 = 0$, then $\lambda = D(R_{\text{jump}} - 1)$. So the persistence that the paper's Theorem 4.1
-# asserts is true under any noise, whatever $\alpha_2$ and $\alpha_3$ are. Whether its bound $I^\ast$ then always
-# holds, we know only for [bilinear incidence](C1_sis_claims.ipynb#claim-sis.thm4.1.bilinear).
+# asserts is true under any noise, whatever $\alpha_2$ and $\alpha_3$ are.
+# That its bound $I^\ast$ holds too, we know only for
+# [bilinear incidence](C1_sis_claims.ipynb#claim-sis.thm4.1.bilinear).
 
 # %% tags=["check"]
 claim("companion.sis_unsaturated", r"If $\alpha_1 = 0$ and $R_{\text{jump}} > 1$, the disease persists in the mean.",
@@ -264,7 +266,8 @@ claim("companion.sis_critical_noise", proved(growth, threshold, checks))
 #
 # By the theorem, $t^{-1} \ln I$ tends to $\lambda$ if that is negative. If it is positive, $\ln I$ should have no
 # trend. We draw parameter sets at random, whatever your scenario is, with shocks and saturation of every kind. For
-# each we estimate $\lambda$ from the population without infection, and then simulate the full model.
+# each we estimate $\lambda$ from the population without infection, and then simulate the full model. When
+# $\lambda$ is only just positive, $\ln I$ settles very low and very slowly, so a finite run can still show a fall.
 
 # %% tags=["experiment"]
 import numpy as np
