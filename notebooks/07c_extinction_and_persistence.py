@@ -1,9 +1,10 @@
 # %% [markdown]
 # # 7c. Numerical results: extinction and persistence
 #
-# By [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold), the sign of the growth rate $\lambda$
-# of [Section 7b](07b_threshold.ipynb) decides in the end whether the disease dies out. Here we watch that happen
-# in the full model (6), over a finite time.
+# With no infected immigrants and the scaled noise,
+# [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold) says that the sign of the growth rate
+# $\lambda$ of [Section 7b](07b_threshold.ipynb) decides in the end whether the disease dies out. Here we watch
+# that happen in the full model (6), over a finite time.
 #
 # **The experiments show** that an outbreak fades at the rate $\lambda$ if $\lambda < 0$, and levels off if
 # $\lambda > 0$. Noise alone can end an epidemic whose $R_0$ exceeds one, though near the threshold this takes
@@ -88,9 +89,9 @@ show_outbreaks(run, list(map(Outbreak, cases, growths)))
 # way it is going.
 #
 # The states are continuous and never reach zero, so we call the infection extinct when $L_p$ and $I_p$ are both
-# below a fixed level, here one plant. We leave the vectors out of this test, because their unit is arbitrary
-# ([Proposition 3.3](03_stochastic_extension.ipynb#claim-companion.vector_scale)). In the *threshold* scenario the
-# ODE's lasting epidemic has less than one infected vector.
+# below a fixed level, by default one plant. We leave the vectors out of this test, because their unit is
+# arbitrary ([Proposition 3.3](03_stochastic_extension.ipynb#claim-companion.vector_scale)). In the *threshold*
+# scenario the ODE's lasting epidemic has less than one infected vector.
 
 # %% tags=["experiment"]
 ladder = Ladder(supercritical(run, cases[0]), **effort)
@@ -113,7 +114,7 @@ show_waiting(run, ladder)
 # ## Infected immigrants remove the threshold
 #
 # If a share $\theta > 0$ of the arriving vectors is infected, there is no disease-free state, and no $\lambda$.
-# Infected and healthy vectors die alike, so under any noise the infected ones have a floor
+# Infected and healthy vectors die alike, so however strong the noise, the infected ones have a floor
 # ([Proposition 5.2](05b_extinction_theory.ipynb#claim-companion.floor)):
 #
 # $$

@@ -5,8 +5,9 @@
 # step tells them apart, because a scheme's faults fade with the step and an equation's do not.
 #
 # **The experiments show** that negative numbers of plants under the printed noise are the equation's fault. With
-# the scaled noise all three of our schemes converge. Only the positive scheme keeps both the signs of the states
-# and the plant total at every step, and in our test it is also the most accurate for its cost.
+# the scaled noise the three schemes that we compare all converge. Of the three, only the positive scheme keeps
+# both the signs of the states and the plant total at every step, and in our test it is also the most accurate for
+# its cost.
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.

@@ -77,6 +77,8 @@ def _finding(run: Run, p: Prevalence) -> str:
     if common < 1e-9:
         return f"{where} the plants stay free of infection."
     lesson = "sustains itself" if rare > 0.8 * common else "depends on immigration"
+    if p.found["unsettled"][[0, 2]].any():
+        lesson = "has not settled by the end of the run"
     return rf"""{where} the disease {lesson}: cutting the infected share $\theta$ of arriving vectors from
         0.1% to 0.01% takes the infected plants from {common:.3g}% to {rare:.3g}%."""
 
@@ -90,7 +92,9 @@ def _draw(series: list[Prevalence]) -> Figure:
         for p, colour in zip(series, colours, strict=False):
             name = rf"{style.plain(p.scenario.name)} (${SIGN[p.growth.sign]}$ at $\theta = 0$)"
             draw_estimates(panel, THETAS, p.found[key], p.found[f"{key}_margin"], color=colour, label=name)
-            panel.plot(THETAS, p.found[f"{key}_ode"], color=style.INK, lw=1.1, ls=(0, (4, 2)), label="ODE")
+            panel.plot(
+                THETAS, p.found[f"{key}_ode"], color=style.INK, lw=1.1, ls=(0, (4, 2)), label="ODE at rest"
+            )
         panel.set(title=f"infected {key}", ylabel=f"long-run mean of ${label}$")
         panel.set_xlabel(r"infected share of arriving vectors $\theta$")
         style.log_axis(panel.xaxis)

@@ -46,13 +46,14 @@ def show_laws(
         panels[0].set(title=f"{style.plain(s.name)} scenario", ylabel="density")
     legend_below(figure, *axes.flat)
     sentences, rows = zip(*(_test(run, e, law_of(e.scenario)) for e in ensembles), strict=True)
+    tested = any("distance" in row for row in rows)
+    method = "The test takes three well-separated times from each path." if tested else ""
     run.figure(
         figure,
         "stationary_laws",
         caption=rf"""{" ".join(sentences)} Each histogram holds the final values of
-            {ensembles[0].scenario.paths} independent paths, of which at most 1% lie beyond the axis. The test
-            takes three well-separated times from each path. A bar of $k$ paths has a relative error of about
-            $1/\sqrt{{k}}$.""",
+            {ensembles[0].scenario.paths} independent paths, of which at most 1% lie beyond the axis. {method}
+            A bar of $k$ paths has a relative error of about $1/\sqrt{{k}}$.""",
         data=data,
         numbers=list(rows),
         scenarios=[ensemble.scenario for ensemble in ensembles],

@@ -118,12 +118,12 @@ def _finding(run: Run, o: Outbreak) -> str:
         words = "falls below the smallest number that the computer holds"
     elif abs(slope) <= spread + 1e-3 * abs(rate) + 1e-12:
         words = "levels off"
-    elif abs(slope - rate) <= np.hypot(spread, margin(o.growth)):
+    elif abs(slope - rate) <= np.hypot(spread, margin(o.growth)) + 0.01 * abs(rate):
         words = rf"{'fades' if slope < 0 else 'grows'} at the rate $\lambda$"
     else:
         words = f"is still {'falling' if slope < 0 else 'rising'}, at {abs(slope):.2g} per day"
     if o.promised and slope - spread > o.bound:
-        words += f", although Theorem 3 promises decay at {-o.bound:.3g} per day or faster"
+        words += f", although the proof of Theorem 3 gives decay at {-o.bound:.3g} per day or faster"
     quoted = run.quote(f"{o.scenario.name}.lambda", rate, "z.5f", error=margin(o.growth))
     return rf"In the {named(run, o.scenario)} scenario ($\lambda$ = {quoted} per day) an outbreak {words}."
 
