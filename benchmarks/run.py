@@ -13,6 +13,7 @@ from dataclasses import replace
 
 from breakdown import breakdown
 from measure import Job, Measurement, measured
+from particle_filter import compare_filters
 
 from tyclv_support.simulation.kernel.machine import processor
 
@@ -128,7 +129,8 @@ def main() -> int:
     table("A tomato Steklov step on one core", "Part", "ns a path-step")
     for part, nanoseconds in breakdown().items():
         row(part, f"{nanoseconds:.2f}")
-    if not all(agree for _, agree in compared.values()):
+    filters_agree = compare_filters()
+    if not (filters_agree and all(agree for _, agree in compared.values())):
         print("\nSome solver's mean is more than four standard errors from ours.")
         return 1
     return 0

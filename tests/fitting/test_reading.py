@@ -46,6 +46,7 @@ def plots(survey):
         ("date,diseased,n|4/3/26,0,40|4/10/26,5,40|4/17/26,40,40", PLANTED),
         ("date,diseased,n|3 Apr 2026,0,40|2026-04-10 09:30,5,40|17-Apr-26,40,40", PLANTED),
         ("date,day,diseased,n|2026-04-03,7,0,40|2026-04-10,14,5,40|2026-04-17,21,40,40", {}),
+        (",day,diseased,n|,(days),(plants),|r1,7,0,40|r2,14,5,40|r3,21,40,40|Total,42,45,120", {}),
         ("t,i,n|1,0,40|2,5,40|3,40,40", {"days": [7, 14, 21]}),
         ("age,mal,n|7,0,40|14,5,40|21,40,40", {"time": "Age", "diseased": "mal"}),
     ],
@@ -88,16 +89,18 @@ def test_a_row_for_each_plant(read):
 
 def test_a_workbook_and_a_data_frame(tmp_path):
     book = openpyxl.Workbook()
+    page = book.active
     for row in (["Season 2026"], [], ["Date", "Incidence"]):
-        book.active.append(row)
+        page.append(row)
     for day, count, n in COUNTS:
-        book.active.append([date(2026, 4, day - 4), count / n])
-        book.active.cell(book.active.max_row, 2).number_format = "0.0%"
+        page.append([date(2026, 4, day - 4), count / n])
+        page.cell(page.max_row, 2).number_format = "0.0%"
+    book.create_sheet("Notes", 0).append(["dry year", 2026])
     book.save(path := tmp_path / "survey.xlsx")
     assert plots(read_survey(path, **SHARES, **PLANTED)) == {"survey": COUNTS}
-    book.create_sheet("Notes").append(["dry year"])
+    book.copy_worksheet(page)
     book.save(path)
-    with pytest.raises(InputError, match="Sheet, Notes.*--sheet"):
+    with pytest.raises(InputError, match="Sheet, Sheet Copy.*--sheet"):
         read_survey(path)
     assert plots(read_survey(pd.DataFrame(COUNTS, columns=["day", "diseased", "n"]))) == {"survey": COUNTS}
 
@@ -111,6 +114,7 @@ def test_a_workbook_and_a_data_frame(tmp_path):
         ("day,incidence|7,0.2|14,0.9", {"sampled": 1000}, "line 3: 0.9 .*--scale"),
         ("day,incidence|7,2|14,9", SHARES, "count or a percentage.*--scale"),
         ("day;diseased;n|7;3;1.000", {}, "line 2: '1.000'.*--decimal"),
+        ("day,A,B,total|7,2,3,5|14,4,4,8", {}, "--sampled"),
         ("day,diseased|7,2", {}, "--sampled"),
         ("day,diseased,n|7,2,50", SHARES, "line 2: .*contradicts"),
         ("t,i,n|1,0,40|2,5,40", {}, "--days"),
@@ -139,6 +143,13 @@ def test_flags_settle_what_was_refused(read):
     assert read("date,diseased,n|03/04/2026,0,40", dates="dmy", **PLANTED) == {"survey": [(7, 0, 40)]}
     assert read("day,incidence|14,0.9", sampled=1000, scale="percent") == {"survey": [(14, 9, 1000)]}
     assert read("day;diseased;n|7;3;1.000", decimal="comma") == {"survey": [(7, 3, 1000)]}
+
+
+def test_a_name_is_not_split_by_its_spelling(read, tmp_path):
+    assert list(read("plot,day,diseased,n|Añil,7,0,40|An\u0303il,14,5,40")) == ["Añil"]
+    (path := tmp_path / "mixed.csv").write_bytes("plot,day,i,n\nAñil,7,0,40\n".encode() + b"A\xf1il,14,5,40")
+    with pytest.raises(InputError, match="line 3: .*UTF-8"):
+        read_survey(path)
 
 
 def test_the_size_limit(read, monkeypatch):

@@ -9,7 +9,6 @@ from functools import cache
 from textwrap import indent
 
 import numpy as np
-import sympy as sp
 from numpy.typing import ArrayLike
 from scipy.integrate import RK45
 
@@ -45,7 +44,7 @@ def advance(values, _1, times, _2, _3, out, count, sets, _4, _5, _6, _7):
 @cache
 def _source(model: Model) -> str:
     n, first = len(model.states), len(model.parameters)
-    start = {x: sp.Symbol(f"start {j}") for j, x in enumerate(model.states)}
+    start = {x: model.new_symbol(f"start {j}") for j, x in enumerate(model.states)}
     totals = {total: sum(start[x] for x in group) for total, group in model.totals.items()}
     drift = empty_shares_as_zero(model.spelled_out(model.drift), model.states).xreplace(totals)
     program = Program(

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..scenarios.scenario import Scenario
@@ -28,8 +29,9 @@ class Swarm:
         self._work = _aligned((blocks, source.rows, LANES), np.float64)
         self._work[:, : Row.FIRST_STATE] = -1
         self._work[:, Row.REFLECTIONS] = 0
-        self._states = self._work[:, Row.FIRST_STATE : Row.FIRST_STATE + len(scenario.start)]
-        self._states[...] = [[x] for x in scenario.start.values()]
+        self._states = self._work[:, Row.FIRST_STATE : Row.FIRST_STATE + len(scenario.start)].swapaxes(0, 1)
+        self._states[...] = [[[x]] for x in scenario.start.values()]
+        self._flat = np.empty((len(scenario.start), blocks * LANES))
         seeds = seed_streams(scenario.seed, replicate * blocks * LANES, blocks * LANES)
         self._streams = _aligned((blocks, *seeds.shape[:2], LANES), np.uint64)
         self._streams[...] = np.moveaxis(seeds.reshape(*seeds.shape[:2], blocks, LANES), 2, 0)
@@ -50,12 +52,13 @@ class Swarm:
             for block, stream in zip(work, streams, strict=True):
                 advance(block, stream, *shared, 0, 0, 1, last, 0, 1)
         self.time = time
-        return np.hstack(list(self._states))[:, : s.paths]
+        self._flat.reshape(self._states.shape)[...] = self._states
+        return self._flat[:, : s.paths]
 
-    def restart(self, states: Array) -> None:
-        """Put the particles at these states. Each keeps its own random numbers."""
-        padded = np.pad(states, [(0, 0), (0, -states.shape[1] % LANES)], mode="edge")
-        self._states[...] = padded.reshape(len(states), -1, LANES).swapaxes(0, 1)
+    def resample(self, chosen: NDArray[np.intp]) -> None:
+        """Move each particle to where the chosen one was when ``advance`` ended. It keeps its own noise."""
+        lanes = np.concatenate([chosen, np.zeros(-len(chosen) % LANES, np.intp)])
+        self._states[...] = self._flat.take(lanes, axis=1).reshape(self._states.shape)
 
     @property
     def strayed(self) -> bool:

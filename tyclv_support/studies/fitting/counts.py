@@ -65,8 +65,10 @@ class Counts:
     def residual(self, chances: Array, rho: float | None, date: int) -> float:
         """Pearson's, of mean 0 and variance 1 if the model is right. ``chances`` may be many particles'."""
         (hit, miss), n = chances, self.trials[date]
-        variance = n * np.mean(hit * miss) * (1 + (n - 1) * (rho or 0)) + n**2 * np.var(hit)
-        return float((self.hits[date] - n * np.mean(hit)) / np.sqrt(max(variance, NO_CHANCE)))
+        mean, within = hit.sum() / hit.size, np.dot(hit, miss) / hit.size
+        between = max(mean * miss.sum() / hit.size - within, 0)  # the particles' variance
+        variance = n * within * (1 + (n - 1) * (rho or 0)) + n**2 * between
+        return float((self.hits[date] - n * mean) / max(variance, NO_CHANCE) ** 0.5)
 
 
 def simulated_counts(shares: Array, sampled: int, design: str, random: np.random.Generator) -> Array:

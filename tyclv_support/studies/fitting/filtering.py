@@ -61,9 +61,10 @@ def run_filter(
         # Systematic resampling in order of disease: a small change of parameters then changes little.
         order = shares[0].argsort()
         ladder = weights[order].cumsum()
-        chosen = order[ladder.searchsorted((np.arange(1, size + 1) - offsets[stop]) / size * ladder[-1])]
-        swarm.restart(states[:, chosen])
-        before = shares[:, chosen]
+        reached = np.minimum((ladder / ladder[-1] * size + offsets[stop]).astype(np.intp), size)
+        chosen = order[np.bincount(reached, minlength=size)[:size].cumsum()]
+        swarm.resample(chosen)
+        before = shares.take(chosen, axis=1)
     return Pass(float(total), least, np.array(residuals), failed, swarm.strayed, np.array(kept))
 
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...files import decoded
+from .values import is_figure
 
 MAX_BYTES, MAX_CELLS = 10**7, 2 * 10**6
 _TOO_LARGE = f"is past the limit of {MAX_BYTES // 10**6} MB or {MAX_CELLS:,} cells for a survey"
@@ -30,11 +32,18 @@ def read_cells(path: Path, sheet: str | None) -> tuple[Rows, str]:
         return _workbook(data, sheet)
     if "\0" in (text := decoded(data)):
         raise InputError("is neither text nor an .xlsx workbook; save it as one of those")
+    if "\ufffd" in (utf8 := data.decode(errors="replace")) and b"\0" not in data and utf8 != text:
+        if not utf8.replace("\ufffd", "").isascii():  # one plot's name could then be read in two ways
+            line = 1 + utf8.count("\n", 0, utf8.index("\ufffd"))
+            raise InputError(f"line {line}: is not in UTF-8, as other text is; save the file as UTF-8")
+        rows, form = delimited(text)
+        return rows, f"{form}, taken as Windows-1252"
     return delimited(text)
 
 
 def _tidy(cell: str) -> str:
-    return " ".join(re.sub("[\ufeff\u200b\u200e\u200f\u2060\x1a]", "", cell).split())
+    visible = re.sub("[\ufeff\u200b\u200e\u200f\u2060\x1a]", "", unicodedata.normalize("NFC", cell))
+    return " ".join(visible.split())
 
 
 def delimited(text: str) -> tuple[Rows, str]:
@@ -86,6 +95,11 @@ def _workbook(data: bytes, sheet: str | None) -> tuple[Rows, str]:
         raise InputError(f"is not a readable .xlsx workbook ({error})") from None
     if not sheets:
         raise InputError("the workbook is empty")
+    if sheet is None:  # a sheet of notes has no two figures in a row
+        figures = {
+            name: max(sum(map(is_figure, row)) for row in rows.values()) for name, rows in sheets.items()
+        }
+        sheets = {name: rows for name, rows in sheets.items() if figures[name] > 1} or sheets
     if sheet not in sheets and (sheet is not None or len(sheets) > 1):
         raise InputError(f"has the sheets {', '.join(sheets)}; choose one with --sheet")
     name = sheet or next(iter(sheets))

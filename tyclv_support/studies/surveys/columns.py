@@ -8,7 +8,7 @@ from functools import cached_property
 from ...errors import InputError
 from ...scenarios.spelling import shown
 from .cells import Rows
-from .values import is_date, is_missing, is_number
+from .values import is_date, is_figure, is_missing, is_number
 
 DAYS = {"day", "days", "dap", "dat", "das", "dai", "dpi", "dia", "dias", "jour", "jours", "tag"}
 WEEKS = {"week", "weeks", "wap", "wat"}
@@ -20,6 +20,8 @@ DISEASE = PERCENT | PROPORTION | COUNT | {"incidence", "prevalence", "disease", 
 SIZE = {"n", "total", "sampled", "size", "plants", "assessed", "examined", "inspected", "tested"}
 GROUP = ["plot", "group", "series", "name", "cultivar", "variety", "genotype", "treatment", "field", "site"]
 GROUP += ["location", "block", "rep", "replicate", "year", "season"]
+_NOT_DATA = re.compile(r"# .*|((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
+_UNNAMED = re.compile(r"|Unnamed: \d+|\.\.\.\d+")
 _ROLE_WORDS = TIME | DISEASE | SIZE | {"healthy"}
 
 
@@ -85,7 +87,7 @@ def _header_line(rows: Rows, time: str | None) -> int:
     found: dict[int, int] = {}
     for line, row in list(rows.items())[:100]:
         cells = [Column(cell, []) for cell in row if cell]
-        figures = [is_number(c.name) or is_date(c.name) for c in cells]
+        figures = [is_figure(c.name) for c in cells]
         names_time = any(c.name.casefold() == time.casefold() if time else c.says(TIME) for c in cells)
         lists_times = sum(bool(c.moment) for c in cells) > 1 and not (figures[0] and row[0])
         if found and sum(figures) > 1 and len(cells) <= max(found.values()) + 1:
@@ -101,11 +103,14 @@ def _header_line(rows: Rows, time: str | None) -> int:
     return max(reversed(found), key=lambda line: found[line])
 
 
-def columns_of(rows: Rows, time: str | None) -> tuple[list[int], list[Column], int]:
-    """The lines of the data, the columns that have names, and the line of the header."""
+def columns_of(rows: Rows, time: str | None) -> tuple[list[int], list[Column], int, list[int]]:
+    """The lines of the data, the columns that have names, the header's line, and other lines below it."""
     top = _header_line(rows, time)
     header, body = rows[top], {line: row for line, row in rows.items() if line > top}
-    body = {k: row for k, row in body.items() if row != header and not row[0].startswith("# ")}
+    skipped = [k for k, row in body.items() if row == header or _NOT_DATA.fullmatch(next(filter(None, row)))]
+    skipped += [k for k in list(body)[:1] if k not in skipped and not any(map(is_figure, body[k]))]  # units
+    for line in skipped:
+        del body[line]
     if not body:
         raise InputError(f"there are no rows under the header on line {top}")
     width, first = _extent(header), [row[0] for row in body.values()]
@@ -115,7 +120,11 @@ def columns_of(rows: Rows, time: str | None) -> tuple[list[int], list[Column], i
         if _extent(row) > width and is_number(row[_extent(row) - 1]):
             raise InputError(f"line {line}: has more cells than the header on line {top}")
     columns = [Column(name, [row[k] for row in body.values()]) for k, name in enumerate(header[:width])]
-    if not header[0] and not columns[0].numeric:  # row names that are words name the plots
+    if not header[0] and not columns[0].numeric:  # row names that are words may name the plots
         columns[0] = Column("(row names)", first)
-    unnamed = re.compile(r"|Unnamed: \d+|\.\.\.\d+")
-    return list(body), [column for column in columns if not unnamed.fullmatch(column.name)], top
+    return (
+        list(body),
+        [column for column in columns if not _UNNAMED.fullmatch(column.name)],
+        top,
+        sorted(skipped),
+    )

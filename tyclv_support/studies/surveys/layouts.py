@@ -35,6 +35,8 @@ def layout_of(lines: list[int], columns: list[Column], hints: Hints) -> Layout:
     rest = [c for c in columns if c not in times and c not in across]
     chosen = named(columns, hints.diseased, "--diseased") if hints.diseased else []
     groups = _group_columns([c for c in rest if c not in chosen], hints)
+    if across and not groups and not hints.group:
+        groups = [c for c in rest if c.name == "(row names)"]
     rest = [c for c in rest if c not in groups and c not in chosen and not c.says(TIME)]
     sizes = [c for c in rest if c.says(SIZE) and not c.says(DISEASE | {"healthy"}) and c.numeric]
     healthy = [] if sizes else [c for c in rest if c.says({"healthy"}) and not c.says(PERCENT | PROPORTION)]
@@ -42,6 +44,8 @@ def layout_of(lines: list[int], columns: list[Column], hints: Hints) -> Layout:
     values = across or chosen or _value_columns([c for c in rest if c not in sizes], bool(sizes))
     if not values:
         raise InputError(f"none of {listed(columns)} seems to hold the disease; name it with --diseased")
+    if len(values) > 1:
+        sizes = [c for c in sizes if not _is_sum(c, values)]
     plots, groups = _plot_names(groups, lines)
     records, used = [], [*groups, *values]
     for value in values:
@@ -87,8 +91,7 @@ def _group_columns(columns: list[Column], hints: Hints) -> list[Column]:
     if hints.group:
         return [] if hints.group == "none" else named(columns, hints.group, "--group")
     labels = {"", "id", "no", "number", "name", "code"}
-    found = [c for word in GROUP for c in columns if c.words[:1] == [word] and set(c.words[1:]) <= labels]
-    return found or [c for c in columns if c.name == "(row names)"]
+    return [c for word in GROUP for c in columns if c.words[:1] == [word] and set(c.words[1:]) <= labels]
 
 
 def _value_columns(columns: list[Column], sized: bool) -> list[Column]:
@@ -99,8 +102,26 @@ def _value_columns(columns: list[Column], sized: bool) -> list[Column]:
         found = [c for c in found if c.says(COUNT) and not c.says(PERCENT | PROPORTION)] or found
     if len({c.subject for c in found}) < len(found):
         raise InputError(f"the disease may be in any of {listed(found)}; choose with --diseased")
-    others = {"healthy", "id", "index", "plant", "row", "x", "temperature", "rain", "whiteflies"}
+    others = {
+        "healthy",
+        "id",
+        "index",
+        "plant",
+        "row",
+        "x",
+        "mean",
+        "average",
+        "temperature",
+        "rain",
+        "whiteflies",
+    }
     return found or [c for c in numeric if not c.says(others)]
+
+
+def _is_sum(total: Column, parts: list[Column]) -> bool:
+    """A total across the plots is no sample size."""
+    rows = zip(total.cells, *(part.cells for part in parts), strict=True)
+    return all(whole == str(sum(int(cell) for cell in cells if cell.isdecimal())) for whole, *cells in rows)
 
 
 def _partner(value: Column, candidates: list[Column], values: list[Column], role: str) -> Column:

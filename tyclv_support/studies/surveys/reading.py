@@ -47,18 +47,22 @@ def read_survey(source: Any, **given: Any) -> Survey:
 
 
 def _survey(rows: Rows, form: str, hints: Hints, name: str) -> Survey:
-    lines, columns, top = columns_of(rows, hints.time)
+    lines, columns, top, skipped = columns_of(rows, hints.time)
     layout = layout_of(lines, columns, hints)
     records = [r for r in layout.records if not is_missing(r.value)]
     said = [f"Header on line {top} ({form}): {layout.words}."]
     said += [f"Not used: {listed(layout.unused)}."] if layout.unused else []
+    if skipped:
+        said.append(
+            f"Skipped as units, totals, comments or headers: line {', '.join(map(str, skipped[:10]))}."
+        )
     if blank := sorted({r.line for r in layout.records if is_missing(r.value) and not is_missing(r.time)}):
         said.append(f"Missing values, left out: {len(blank)}, the first on line {blank[0]}.")
     if not records:
         raise InputError("every value of the disease is missing")
     decimal = {"point": ".", "comma": ","}.get(hints.decimal or "")
     decimal = decimal or decimal_mark(cell for r in records for cell in (r.time, r.value, r.size or ""))
-    if decimal is None and (form == "commas" or form.startswith("sheet")) and _no_commas(records):
+    if decimal is None and (form.startswith(("commas", "sheet"))) and _no_commas(records):
         decimal = "."
 
     def numbers(field: str) -> Array:
@@ -122,7 +126,7 @@ def _days(
     else:
         days = numbers("time")
         if hints.planted is not None:
-            raise InputError("--planted: the times are numbers and not dates, so they count from planting")
+            raise InputError("--planted: the times are numbers; leave it out, or format them as dates")
     visits = np.unique(days)
     if hints.days is not None:
         with located("--days"):

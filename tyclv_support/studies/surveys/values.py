@@ -87,3 +87,7 @@ def is_date(cell: str) -> bool:
     with suppress(InputError):
         return bool(_SLASHED.fullmatch(_CLOCK.sub("", cell)) or read_date(cell, "dmy"))
     return False
+
+
+def is_figure(cell: str) -> bool:
+    return is_number(cell) or (any(map(str.isdigit, cell)) and is_date(cell))
