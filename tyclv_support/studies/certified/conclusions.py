@@ -1,6 +1,8 @@
 """What ``tyclv analyze --certify`` adds: the bounds, and what they prove."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+import math
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from ...models import tomato
@@ -24,11 +26,12 @@ def with_bounds(scenario: Scenario, report: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def in_words(low: float, high: float) -> str:
-    """``0.00348 to 0.00349``, rounded outwards at the second digit of the width."""
-    place = Decimal(1).scaleb((Decimal(high) - Decimal(low)).adjusted() - 1)
-    ends = ((Decimal(low), ROUND_FLOOR), (Decimal(high), ROUND_CEILING))
-    return " to ".join(f"{(end / place).to_integral_value(way) * place:g}" for end, way in ends)
+def in_words(low: float | Fraction, high: float | Fraction) -> str:
+    """``0.00348 to 0.00359``, rounded outwards at the second digit of the width."""
+    power = math.floor(math.log10(high - low)) - 1
+    place = Fraction(10) ** power
+    ends = math.floor(Fraction(low) / place), math.ceil(Fraction(high) / place)
+    return " to ".join(f"{Decimal(end).scaleb(power):g}" for end in ends)
 
 
 def what_is_proved(scenario: Scenario, bounds: GrowthRateBounds) -> str:
