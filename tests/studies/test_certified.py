@@ -14,6 +14,7 @@ from tyclv_support.models import tomato
 from tyclv_support.studies.certified import verifier
 from tyclv_support.studies.certified.bounds import GrowthRateBounds, certify
 from tyclv_support.studies.certified.conclusions import in_words, what_is_proved
+from tyclv_support.studies.certified.stored import load_proofs
 from tyclv_support.studies.certified.system import exact_constants, linear_system
 from tyclv_support.studies.certified.verifier import (
     Certificate,
@@ -199,3 +200,9 @@ def test_analyze_certifies_or_gives_the_reason(capsys):
     assert report["growth_rate_bounds"] is None and "outside" in report["growth_rate_bounds_reason"]
     assert main(["analyze", *calm, "--certify"]) == 0
     assert "proved bounds         0.00725" in capsys.readouterr().out
+
+
+def test_a_stored_proof_is_rechecked_against_its_scenario():
+    proof = load_proofs()["threshold"][0]
+    assert proof.recheck().verdict == "holds"
+    assert replace(proof, changes={"sigma_I": 0.11}).recheck().verdict == "unchecked"

@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +28,7 @@ class Proof:
     changes: Mapping[str, float]
     certificate: Certificate
 
-    @property
+    @cached_property
     def scenario(self) -> Scenario:
         return load_scenario(self.builtin).replace(**self.changes)
 
