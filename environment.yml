@@ -20,6 +20,7 @@ dependencies:
       - pandas==3.1.2
       - papermill==2.7.0
       - pillow==13.0.0
+      - psutil==7.2.2
       - pyyaml==6.0.5
       - scipy==1.17.1
       - sympy==1.14.0

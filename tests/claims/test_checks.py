@@ -77,8 +77,9 @@ HALF = sp.Rational(1, 2)
         ("unchecked", sp.nan, "=", sp.nan, ()),
         ("unchecked", sp.sqrt(x), ">=", 0, ()),  # not real on half the domain
         ("unchecked", sp.log(x), "<=", x - 1, ()),
-        ("unchecked", sp.sin(x), "<=", 1, ()),
-        ("unchecked", sp.exp(x), ">=", 1 + x + x**2 / 2, P),  # true, but beyond the rules for exp
+        ("holds", sp.sin(x), "<=", 1, ()),
+        ("holds", sp.exp(x), ">=", 1 + x + x**2 / 2, P),
+        ("unchecked", sp.erf(x), "<=", 1, ()),  # true, but there are no rules for it
         ("unchecked", x**2, "!=", 2, ()),  # false only at irrational points
     ],
     ids=str,
@@ -152,10 +153,7 @@ def test_bad_input(attempt):
 
 
 def test_a_solver_that_overruns_gives_unchecked(monkeypatch):
-    def overrun(command, timeout, **_):
-        raise subprocess.TimeoutExpired(command, timeout)
-
-    monkeypatch.setattr(solver.subprocess, "run", overrun)
+    monkeypatch.setattr(solver, "BACKSTOP_SECONDS", 0)
     assert check(x**4 + y**4 + 2, ">=", 4 * x * y).verdict == "unchecked"
 
 

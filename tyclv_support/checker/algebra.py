@@ -14,7 +14,10 @@ from .conditions import Undecided
 
 MOST_PRODUCTS = 100_000  # of terms, in one multiplication
 MOST_TERMS = 500
-MOST_TO_FACTOR = 24
+MOST_TO_FACTOR = 24  # terms, and degree in one variable
+HIGHEST_POWER = 400
+#: a root or an exponential is not written as a power of another beyond this
+FINEST_SPLIT = 24
 # sympy factors at random points, and lifts from the best of three. If all three split an irreducible
 # polynomial, the lifting takes seconds to fail. More points make that rare, and the factors are the same.
 FACTORING_POINTS = 12
@@ -30,16 +33,25 @@ class Ratio(NamedTuple):
         return self.numerator / self.denominator
 
 
-def _powers(node: sp.Expr) -> list[tuple[sp.Expr, int]]:
+def is_root(node: sp.Expr) -> bool:
+    return bool(node.is_Pow and node.exp.is_Rational and 1 < node.exp.q <= FINEST_SPLIT)
+
+
+def powers(node: sp.Expr) -> list[tuple[sp.Expr, int]]:
     """A node that is no sum or product, as whole powers of simpler ones."""
-    if node.is_Pow and node.exp.is_Rational:
-        whole, rest = divmod(node.exp.p, node.exp.q)
-        root = [(sp.Pow(node.base, sp.Rational(1, node.exp.q), evaluate=False), rest)] if rest else []
-        return ([(node.base, whole)] if whole else []) + root
-    if isinstance(node, sp.exp):
-        terms = [term.as_coeff_Mul() for term in sp.Add.make_args(sp.expand(node.args[0]))]
-        return [(sp.exp(term / c.q), c.p) for c, term in terms]
-    return [(node, 1)]
+    if not (node.is_Pow or isinstance(node, sp.exp)):
+        return [(node, 1)]
+    base, exponent = node.args if node.is_Pow else (sp.E, node.args[0])
+    if node.is_Pow and exponent.is_Rational:
+        whole, rest = divmod(exponent.p, exponent.q)
+        step, k = (1, rest) if is_root(node) else (rest, 1)
+        root = [(sp.Pow(base, sp.Rational(step, exponent.q), evaluate=False), k)] if rest else []
+        return ([(base, whole)] if whole else []) + root
+    found = []
+    for c, term in (term.as_coeff_Mul() for term in sp.Add.make_args(sp.expand(exponent))):
+        k = c.p if abs(c.p) <= FINEST_SPLIT else int(sp.sign(c))
+        found.append((base ** (term * c / k), k))
+    return found
 
 
 def _leaves(node: sp.Expr) -> Iterator[sp.Expr]:
@@ -47,7 +59,7 @@ def _leaves(node: sp.Expr) -> Iterator[sp.Expr]:
         for part in node.args:
             yield from _leaves(part)
     elif not node.is_Rational:
-        for base, _ in _powers(node):
+        for base, _ in powers(node):
             yield from [node] if base == node else _leaves(base)
 
 
@@ -90,7 +102,7 @@ def _factor(p: PolyElement) -> tuple[PolyElement, Counter]:
         return constant, factors
     columns = [[k for k in column if k] for column in zip(*p.monoms(), strict=True)]
     plainly_irreducible = any(set(c) == {1} and len(c) in (1, len(p) - 1) for c in columns)
-    if plainly_irreducible or len(p) > MOST_TO_FACTOR or sum(map(bool, columns)) > 10:
+    if plainly_irreducible or max(len(p), *p.degrees()) > MOST_TO_FACTOR or sum(map(bool, columns)) > 10:
         return constant, factors + Counter([p])
     used = PolyRing([x for x, c in zip(ring.symbols, columns, strict=True) if c], sp.QQ)
     with using(EEZ_NUMBER_OF_CONFIGS=FACTORING_POINTS):
@@ -117,7 +129,9 @@ def _fraction(node: sp.Expr, ring: PolyRing, known: dict) -> tuple[PolyElement, 
             above = above + p
     else:
         above = ring.one
-        for base, k in [(factor, 1) for factor in node.args] if node.is_Mul else _powers(node):
+        for base, k in [(factor, 1) for factor in node.args] if node.is_Mul else powers(node):
+            if abs(k) > HIGHEST_POWER:
+                raise Undecided(TOO_LARGE)
             p, factors = _fraction(base, ring, known)
             if k < 0:
                 if not p:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from .algebra import generators, linear_in, ratio
-from .conditions import ANY, Condition, Hypotheses, Signs, Undecided
+from .conditions import ANY, Condition, Hypotheses, Signs, Undecided, substituted
 from .elimination import pruned, reduced, solutions, stated_signs, widening
 from .signs import NONNEGATIVE, POSITIVE, canonical, sign
 from .witness import search
@@ -138,8 +138,8 @@ def _signed_form(e: sp.Expr, chart: _Chart, wanted: Signs) -> sp.Expr | None:
 
 def _certificate(gap: sp.Expr, wanted: Signs, hypotheses: Hypotheses) -> Certificate | None:
     solved, _, known = reduced(hypotheses)
-    substituted = bool(gap.free_symbols & set(solved))
-    gap = gap.xreplace(solved)
+    eliminated = bool(gap.free_symbols & set(solved))
+    gap = substituted(gap, solved)
     for e in dict.fromkeys([gap, canonical(gap, known)]):
         logs = tuple(x for x in generators(e) if isinstance(x, sp.log) and x.free_symbols)
         for backwards in (False, True):
@@ -149,9 +149,9 @@ def _certificate(gap: sp.Expr, wanted: Signs, hypotheses: Hypotheses) -> Certifi
                     takewhile(lambda f: f is not None, (_signed_form(p, chart, NONNEGATIVE) for p in pieces))
                 )
                 if len(forms) == len(pieces) and sign(sp.Add(*forms), chart.known) <= wanted:
-                    return Certificate(sp.Add(*forms), chart.slacks, substituted)
+                    return Certificate(sp.Add(*forms), chart.slacks, eliminated)
             if (form := _signed_form(e, chart, wanted)) is not None:
-                return Certificate(form, chart.slacks, substituted)
+                return Certificate(form, chart.slacks, eliminated)
             if len(chart.slacks) < 2 and not chart.skipped:
                 break
     return None

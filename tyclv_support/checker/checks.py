@@ -20,13 +20,15 @@ from .conditions import (
     exact,
     requirements,
     single,
+    substituted,
     symbols_of,
 )
 from .domain import Domain, hypotheses_of, pinned, stated_in
 from .elimination import pruned, reduced
 from .evidence import Evidence
+from .monotone import proof_by_derivative
 from .proofs import follows, readable_proof, supplied_proof, written_out
-from .scope import require_real, require_uncaptured, require_whole, surely_needed
+from .scope import require_handled, require_real, require_uncaptured, require_whole, surely_needed
 from .signs import canonical
 from .solver import solve
 from .witness import Point, broken, from_solver, is_true, search
@@ -58,6 +60,8 @@ def _completed(values: Point, hypotheses: Hypotheses, *conditions: Condition) ->
     settled = tuple(clause for clause in hypotheses if all(c.symbols <= set(values) for c in clause))
     if clause := broken(settled, values):
         raise Undecided(f"the point given does not meet the hypothesis {typeset.clause(clause)}")
+    if set(symbols_of(everything)) <= set(values) and broken(everything, values) is None:
+        return values
     fixed = single(*(Condition(x, "=", value) for x, value in values.items())) + hypotheses
     require_uncaptured([side for c in conditions for side in (c.left, c.right)], fixed)
     point = search(fixed, *conditions)
@@ -74,7 +78,7 @@ def _residual(goal: Condition, hypotheses: Hypotheses) -> sp.Expr:
     """Left minus right, in the shortest of a few exact forms."""
     solved, _, known = reduced(hypotheses)
     forms = [goal.gap]
-    for e in (pruned(goal.gap, hypotheses), canonical(goal.gap.xreplace(solved), known)):
+    for e in (pruned(goal.gap, hypotheses), canonical(substituted(goal.gap, solved), known)):
         above, below = ratio(e)
         forms.append(ratio(e, factored=True).value)
         if len(terms := sp.Add.make_args(above)) <= 12:
@@ -85,7 +89,7 @@ def _residual(goal: Condition, hypotheses: Hypotheses) -> sp.Expr:
 def _value_at(e: sp.Expr, point: Point) -> tuple[str, str]:
     """The coordinates that the expression depends on, and its value there."""
     used = {x: value for x, value in point.items() if x in e.free_symbols}
-    return f" at {typeset.point(used)}" if used else "", typeset.number(e.xreplace(point))
+    return f" at {typeset.point(used)}" if used else "", typeset.value(e, point)
 
 
 def _refutation(goal: Condition, hypotheses: Hypotheses, point: Point) -> Evidence:
@@ -107,21 +111,51 @@ def _refutation(goal: Condition, hypotheses: Hypotheses, point: Point) -> Eviden
     return Evidence("fails", f"{text}, so ${typeset.RELATIONS[goal.relation]}$ is false.", point=point)
 
 
-def _decide(goal: Condition, domain: Domain, by: sp.Expr | None, witness: Point | None) -> Evidence:
+def _split_at_a_zero_base(goal: Condition, stated: Hypotheses) -> Evidence | None:
+    """The rules for x^p need x > 0. If x may be zero and p is positive, that case is judged apart."""
+    conditions = [goal, *(c for clause in stated for c in clause)]
+    found = {node for c in conditions for side in (c.left, c.right) for node in side.atoms(sp.Pow)}
+    if not (general := [node for node in sp.ordered(found) if not node.exp.is_Rational]):
+        return None
+    plain = tuple(clause for clause in stated if not requirements(*(s for c in clause for s in c[::2])))
+    given = hypotheses_of(plain, symbols_of(stated + single(goal)))
+    for power in general:
+        base, p = power.args
+        if not all(follows(need, given) for need in requirements(base, p)) or follows(
+            Condition(base, ">"), given
+        ):
+            continue
+        if follows(Condition(base, ">="), given) and follows(Condition(p, ">"), given):
+            at_zero = tuple(tuple(c.replaced({power: sp.S.Zero}) for c in clause) for clause in stated)
+            cases = {
+                f"Where {typeset.condition(case)}": _decide(claim, hypotheses + single(case), None, None)
+                for case, claim, hypotheses in (
+                    (Condition(base, ">"), goal, stated),
+                    (Condition(base, "="), goal.replaced({power: sp.S.Zero}), at_zero),
+                )
+            }
+            return all_of({label: e for label, e in cases.items() if e.verdict != "vacuous"} or cases)
+    return None
+
+
+def _decide(goal: Condition, stated: Hypotheses, by: sp.Expr | None, witness: Point | None) -> Evidence:
     sides = [goal.left, goal.right, *([] if by is None else [written_out(by)])]
-    hypotheses = hypotheses_of(domain, set().union(*(side.free_symbols for side in sides)))
+    require_handled(sides, stated)
+    hypotheses = hypotheses_of(stated, set().union(*(side.free_symbols for side in sides)))
     needs = requirements(*sides)
     opposite = goal.negated()
     if witness is not None:
         return _refutation(goal, hypotheses, _completed(witness, hypotheses, opposite))
     require_uncaptured(sides, hypotheses)
+    if by is None and (by_cases := _split_at_a_zero_base(goal, stated)) is not None:
+        return by_cases
     if not _inhabited(hypotheses):
-        require_whole(stated_in(domain))
+        require_whole(stated)
         return Evidence("vacuous", "No point meets the hypotheses (decided by z3).")
     if (point := search(hypotheses, opposite)) is not None:
         return _refutation(goal, hypotheses, point)
 
-    require_whole(stated_in(domain))
+    require_whole(stated)
     require_real(goal)
     provisos = []
     for need in needs:
@@ -138,9 +172,10 @@ def _decide(goal: Condition, domain: Domain, by: sp.Expr | None, witness: Point 
         answer = solve(hypotheses, single(opposite))
         if answer.status == "sat" and (point := from_solver(answer, hypotheses, opposite)) is not None:
             return _refutation(goal, hypotheses, point)
-        if answer.status != "unsat":
+        solved = answer.status == "unsat"
+        proof = "no real point breaks it (decided by z3)" if solved else proof_by_derivative(goal, hypotheses)
+        if proof is None:
             raise Undecided("neither a proof nor an exact counterexample was found within the budget")
-        proof = "no real point breaks it (decided by z3)"
     if provisos:
         proof += f". This is for {typeset.hypotheses(single(*provisos))}; elsewhere a side is undefined"
     return Evidence("holds", _sentence(proof))
@@ -150,7 +185,7 @@ def _link(left: Any, relation: str, right: Any, domain: Domain, by: Any, witness
     matrices = [sp.Matrix(x) for x in (left, right) if isinstance(x, sp.MatrixBase | list | tuple)]
     if not matrices:
         try:
-            return _decide(Condition(exact(left), relation, exact(right)), domain, by, witness)
+            return _decide(Condition(exact(left), relation, exact(right)), stated_in(domain), by, witness)
         except Undecided as reason:
             return Evidence("unchecked", _sentence(str(reason)))
     rows, columns = shape = matrices[0].shape
@@ -206,6 +241,7 @@ def example(domain: Any, at: Mapping[sp.Symbol, Any] | None = None) -> Evidence:
     """An exact point that meets every hypothesis. ``at`` fixes some or all of its coordinates."""
     domain, values = Domain(domain), pinned(at or {})
     try:
+        require_handled([], stated_in(domain))
         point = _completed(values, hypotheses_of(domain, values))
     except Undecided as reason:
         return _with_domain(Evidence("unchecked", _sentence(str(reason))), domain)
@@ -234,6 +270,7 @@ def empty(domain: Any) -> Evidence:
     """``vacuous`` if no point meets the hypotheses, and otherwise ``unchecked``."""
     domain = Domain(domain)
     try:
+        require_handled([], stated_in(domain))
         hypotheses = hypotheses_of(domain)
         require_uncaptured([], hypotheses)
         require_whole(stated_in(domain))

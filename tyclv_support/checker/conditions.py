@@ -22,11 +22,25 @@ ALLOWED = {
 ANY = frozenset({-1, 0, 1})
 #: expressions with a variable of their own, for which nothing may be substituted
 BINDERS = (sp.Derivative, sp.Integral, sp.Sum, sp.Product)
+MOST_BITS = 4000  # of an exact number, and of the argument of an exponential
+TOO_BIG = "a number is too large to compute with"
 _OPPOSITE = {"=": "!=", "!=": "=", ">": "<=", ">=": "<", "<": ">=", "<=": ">"}
 
 
 class Undecided(Exception):
     """A method cannot settle the question. The message says why."""
+
+
+def substituted(e: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """``xreplace``, except that a tower such as 10^(10^10), from which sympy would not return, is refused."""
+    for node in sp.postorder_traversal(e) if values else ():
+        if (node.is_Pow or isinstance(node, sp.exp)) and not (node.exp.is_Rational and abs(node.exp) < 100):
+            base, exponent = (part.xreplace(values) for part in (node.base, node.exp))
+            if node.free_symbols and base.is_number and exponent.is_number and base not in (0, 1):
+                bits = max((max(abs(r.p), r.q).bit_length() for r in base.atoms(sp.Rational)), default=1)
+                if (abs(exponent).evalf(5) * bits - MOST_BITS).is_positive:
+                    raise Undecided(TOO_BIG)
+    return e.xreplace(values)
 
 
 class Condition(NamedTuple):
@@ -52,7 +66,7 @@ class Condition(NamedTuple):
         return self._replace(relation=_OPPOSITE[self.relation])
 
     def replaced(self, values: Mapping[sp.Expr, sp.Expr]) -> "Condition":
-        return Condition(self.left.xreplace(values), self.relation, self.right.xreplace(values))
+        return Condition(substituted(self.left, values), self.relation, substituted(self.right, values))
 
 
 Clause = tuple[Condition, ...]  # at least one of them is true

@@ -1,9 +1,12 @@
 """The hypotheses under which something is claimed."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
+from sympy.core.facts import InconsistentAssumptions
 
 from ..errors import InputError
 from . import typeset
@@ -63,6 +66,17 @@ def stated_in(domain: Domain) -> Hypotheses:
     return domain._stated
 
 
+@lru_cache(maxsize=1024)
+def _declared_sign(x: sp.Symbol) -> str | None:
+    """Symbols range over the reals, and of their own assumptions only a sign is understood."""
+    with suppress(InconsistentAssumptions):
+        declared = sp.Dummy(**x.assumptions0 | {"real": x.is_real is not False}).assumptions0
+        for word, relation in {"real": None, **_ASSUMED}.items():
+            if declared == sp.Dummy(**{word: True}).assumptions0:
+                return relation
+    raise InputError(f"{x.name} is declared to be more than a real number with a sign, such as an integer")
+
+
 def hypotheses_of(domain: Domain | Hypotheses, symbols: Iterable[sp.Symbol] = ()) -> Hypotheses:
     """All that the domain says: its relations, that they are defined, and the symbols' own assumptions."""
     stated = domain._stated if isinstance(domain, Domain) else domain
@@ -71,14 +85,7 @@ def hypotheses_of(domain: Domain | Hypotheses, symbols: Iterable[sp.Symbol] = ()
     for x, following in zip(everything, [*everything[1:], None], strict=False):
         if following is not None and x.name == following.name:
             raise InputError(f"two different symbols are named {x.name}; their assumptions differ")
-        if x.is_integer:
-            raise InputError(f"{x.name} is declared an integer, and checks range over the reals")
-        if x.is_rational is False:
-            raise InputError(
-                f"{x.name} is declared irrational, imaginary or non-commutative, not any real number"
-            )
-        relation = next((r for word, r in _ASSUMED.items() if getattr(x, f"is_{word}")), None)
-        found += single(Condition(x, relation)) if relation else ()
+        found += single(Condition(x, relation)) if (relation := _declared_sign(x)) else ()
     for clause in stated:
         found += single(*requirements(*(side for c in clause for side in (c.left, c.right))))
         found += single(*unpacked(clause[0])) if len(clause) == 1 else [clause]

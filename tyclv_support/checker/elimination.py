@@ -6,7 +6,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from .algebra import generators, linear_in, ratio, vanishes
-from .conditions import ANY, Condition, Hypotheses, Signs, symbols_of
+from .conditions import ANY, Condition, Hypotheses, Signs, substituted, symbols_of
 from .signs import NONNEGATIVE, Known, canonical, sign
 
 
@@ -50,7 +50,7 @@ def reduced(hypotheses: Hypotheses) -> Reduced:
     for clause in 2 * equalities:
         if clause not in rest:
             continue
-        polynomial = ratio(clause[0].gap.xreplace(solved)).numerator
+        polynomial = ratio(substituted(clause[0].gap, solved)).numerator
         options = [option for option in solutions(polynomial, known) if option[0].is_Symbol]
         if options:
             # A value that is plainly non-negative keeps the variable's own sign in view.
@@ -69,7 +69,7 @@ def reduced(hypotheses: Hypotheses) -> Reduced:
 def is_identity(goal: Condition, hypotheses: Hypotheses) -> bool:
     """Whether the two sides are equal by exact simplification, using the equalities among the hypotheses."""
     solved, remaining, known = reduced(hypotheses)
-    gap = goal.gap.xreplace(solved)
+    gap = substituted(goal.gap, solved)
     if vanishes(gap) or vanishes(gap := canonical(gap, known)):
         return True
     equations = [ratio(c[0].gap).numerator for c in remaining if len(c) == 1 and c[0].relation == "="]
@@ -91,7 +91,7 @@ def pruned(e: sp.Expr, hypotheses: Hypotheses) -> sp.Expr:
         loose = sp.Mul(*(factor for factor in sp.Mul.make_args(term) if factor.free_symbols - tied))
         groups.setdefault(loose, []).append(term)
     solved = reduced(hypotheses).solved
-    kept = [g for g in groups.values() if len(g) == 1 or not vanishes(sp.Add(*g).xreplace(solved))]
+    kept = [g for g in groups.values() if len(g) == 1 or not vanishes(substituted(sp.Add(*g), solved))]
     return e if len(kept) == len(groups) else sp.Add(*(term for group in kept for term in group)) / below
 
 

@@ -14,12 +14,34 @@ from .proofs import follows
 _UNDERSTOOD = (sp.log, sp.exp, sp.Abs, AppliedUndef)
 
 
+#: every other kind of node, such as an indexed symbol or a limit, is refused
+_HANDLED = (sp.Rational, sp.NumberSymbol, type(sp.E), sp.Add, sp.Mul, sp.Pow, sp.Max, sp.Min, sp.Function)
+_STRUCTURE = (*BINDERS, sp.Tuple, sp.logic.boolalg.Boolean)
+
+
+def require_handled(sides: Iterable[sp.Expr], hypotheses: Hypotheses) -> None:
+    """A function without rules is only a name for its value, which is safe. Other objects may not be."""
+    for e in [*sides, *(side for clause in hypotheses for c in clause for side in (c.left, c.right))]:
+        requirements(e)  # refuses infinities in its own words
+        for node in sp.preorder_traversal(e):
+            if isinstance(node, sp.Symbol):
+                handled = type(node) in (sp.Symbol, sp.Dummy)
+            elif isinstance(node, AppliedUndef):
+                handled = node.is_real is not False and bool(node.is_commutative)
+            else:
+                handled = isinstance(node, _HANDLED + _STRUCTURE)
+            if not handled:
+                raise Undecided(
+                    f"the checker has no rules for {type(node).__name__}; use a plain real symbol"
+                )
+
+
 def surely_needed(e: sp.Expr) -> set[Condition]:
     """The requirements without which e has no value. A branch may be unused, and 0**y or (-1)**y exist."""
     if e.is_Atom or isinstance(e, sp.Piecewise):
         return set()
     inner = set().union(*map(surely_needed, e.args))
-    if e.is_Pow and not e.exp.is_number:
+    if e.is_Pow and not e.exp.is_Rational:
         return inner
     return inner | (set(requirements(e)) - set(requirements(*e.args)))
 
@@ -63,8 +85,8 @@ def require_uncaptured(sides: Iterable[sp.Expr], hypotheses: Hypotheses) -> None
     binders = {node for e in everything for node in e.atoms(*BINDERS)}
     if not binders:
         return
-    tied = symbols_of(tuple(c for c in hypotheses if len(c) == 1 and c[0].relation == "="))
+    tied = set(symbols_of(tuple(c for c in hypotheses if len(c) == 1 and c[0].relation == "=")))
     for node in sp.ordered(binders):
         for x in node.variables:
-            if x in tied:
+            if x.free_symbols & tied:
                 raise Undecided(f"an equality involves the variable of {typeset.formula(node)}")

@@ -5,56 +5,21 @@ from functools import reduce
 from typing import Any
 
 import sympy as sp
-from mpmath.ctx_iv import MPIntervalContext
-from mpmath.libmp import to_rational
 
 from .algebra import ratio, vanishes
 from .conditions import ALLOWED, ANY, Signs, Undecided
+from .intervals import strict_sign
 
 POSITIVE, NONNEGATIVE, ZERO = ALLOWED[">"], ALLOWED[">="], ALLOWED["="]
 Known = Mapping[sp.Expr, Signs]
-
-_intervals = MPIntervalContext()
-_intervals.dps = 60
-
-
-def _interval(x: sp.Expr) -> Any:
-    if x.is_Rational:
-        return _intervals.mpf(x.p) / x.q
-    if x in (sp.pi, sp.E):
-        return +(_intervals.pi if x == sp.pi else _intervals.e)
-    parts = [_interval(part) for part in x.args]
-    if x.is_Add or x.is_Mul:
-        return reduce(lambda a, b: a + b if x.is_Add else a * b, parts)
-    if x.is_Pow and x.exp.is_Integer:
-        return parts[0] ** int(x.exp)
-    if x.is_Pow and parts[0].a > 0:
-        return _intervals.exp(parts[1] * _intervals.log(parts[0]))
-    if isinstance(x, sp.log) and parts[0].a > 0:
-        return _intervals.log(parts[0])
-    if isinstance(x, sp.exp):
-        return _intervals.exp(parts[0])
-    if isinstance(x, sp.Abs):
-        return abs(parts[0])
-    raise Undecided(f"{x.func.__name__} cannot be evaluated exactly")
-
-
-def enclosure(number: sp.Expr) -> tuple[sp.Rational, sp.Rational]:
-    """Rational bounds on a constant, by interval arithmetic with outward rounding."""
-    interval = _interval(number)
-    if not interval.delta < _intervals.inf:
-        raise Undecided("a constant cannot be bounded")
-    low, high = (sp.Rational(*to_rational(end)) for end in interval._mpi_)
-    return low, high
 
 
 def _constant_sign(number: sp.Expr) -> Signs:
     if number.is_Rational:
         return frozenset({(number.p > 0) - (number.p < 0)})
+    if found := strict_sign(number, {}):
+        return frozenset({found})
     try:
-        low, high = enclosure(number)
-        if low > 0 or high < 0:
-            return frozenset({1 if low > 0 else -1})
         return ZERO if vanishes(canonical(number, {})) else ANY
     except Undecided:
         return ANY

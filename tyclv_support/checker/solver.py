@@ -6,23 +6,22 @@ machine's load nor earlier questions, and a search that ignores its budget can b
 
 import re
 import subprocess
-import time
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, lru_cache
 from importlib import metadata
-from itertools import combinations
 from typing import NamedTuple
 
+import psutil
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
-from .algebra import generators, ratio
-from .conditions import Clause, Condition, Hypotheses, Undecided, symbols_of
+from .algebra import generators, is_root, powers, ratio
+from .conditions import MOST_BITS, TOO_BIG, Clause, Condition, Hypotheses, Undecided, symbols_of
 from .elimination import reduced, widening
-from .signs import POSITIVE, Known, canonical, enclosure, sign
+from .facts import convexity, facts_between, facts_of
+from .signs import POSITIVE, Known, sign
 
-BACKSTOP_SECONDS = 30
+BACKSTOP_SECONDS = 15  # of the processor, so that a busy machine changes no verdict
+_STOPPED = "stopped"
 # z3's default strategy switches method on a timer; these do not.
 STRATEGIES = (
     ("qfnra-nlsat", 300_000),
@@ -45,36 +44,6 @@ def _program() -> str:
     raise RuntimeError("the z3-solver package came without its z3 program; reinstall it")
 
 
-def _facts(x: sp.Expr, known: Known) -> Iterator[Clause]:
-    """What the solver is told about a generator that is not a variable."""
-    if x.is_Pow and x.exp.is_Rational:
-        yield (Condition(x, ">="),)
-    elif isinstance(x, sp.Max | sp.Min | sp.Abs):
-        choices = (x.args[0], -x.args[0]) if isinstance(x, sp.Abs) else tuple(sp.ordered(x.args))
-        yield tuple(Condition(x, "=", choice) for choice in choices)
-        yield from ((Condition(x, "<=" if isinstance(x, sp.Min) else ">=", choice),) for choice in choices)
-    elif isinstance(x, AppliedUndef | sp.Derivative):
-        return
-    elif not x.free_symbols:
-        low, high = enclosure(x)
-        yield (Condition(x, ">=", sp.floor(low * 10**12) / 10**12),)
-        yield (Condition(x, "<=", sp.ceiling(high * 10**12) / 10**12),)
-    elif isinstance(x, sp.log):
-        u = x.args[0]
-        yield Condition(u, "=", sp.S.One), Condition(x, "<", u - 1)
-        yield Condition(u, "=", sp.S.One), Condition(x, ">", 1 - 1 / u)
-        yield Condition(u, "!=", sp.S.One), Condition(x, "=")
-        yield (Condition(x, "=", canonical(x, known)),)
-    elif isinstance(x, sp.exp):
-        u = x.args[0]
-        yield (Condition(x, ">"),)
-        yield Condition(u, "="), Condition(x, ">", 1 + u)
-        yield Condition(u, "="), Condition(x * (1 - u), "<", sp.S.One)
-        yield Condition(u, "!="), Condition(x, "=", sp.S.One)
-    else:
-        raise Undecided(f"the checker knows no rule for {x.func.__name__}")
-
-
 def _with_facts(hypotheses: Hypotheses, known: Known) -> tuple[list[Clause], list[sp.Expr]]:
     everything = list(hypotheses)
     leaves: list[sp.Expr] = []
@@ -83,11 +52,8 @@ def _with_facts(hypotheses: Hypotheses, known: Known) -> tuple[list[Clause], lis
         for x in generators(*sides):
             if x not in leaves:
                 leaves.append(x)
-                everything += [] if x.is_Symbol else _facts(x, known)
-                everything += [(Condition(x.base, ">="),)] if x.is_Pow and x.exp.is_Rational else []
-    for x, y in combinations([x for x in leaves if isinstance(x, sp.log | sp.exp)], 2):
-        if x.func == y.func:  # both are increasing
-            everything += [(Condition(x.args[0], r, y.args[0]).negated(), Condition(x, r, y)) for r in "<=>"]
+                everything += [] if x.is_Symbol else facts_of(x, known)
+    everything += facts_between(leaves)
     return everything, leaves
 
 
@@ -96,22 +62,20 @@ def _term(e: sp.Expr, names: dict[sp.Expr, str]) -> str:
     if e in names:
         return names[e]
     if e.is_Rational:
+        if max(abs(e.p), e.q).bit_length() > MOST_BITS:
+            raise Undecided(TOO_BIG)
         return f"(/ {e.p}.0 {e.q}.0)" if e >= 0 else f"(- {_term(-e, names)})"
     if e.is_Add or e.is_Mul:
         return f"({'+' if e.is_Add else '*'} {' '.join(_term(part, names) for part in e.args)})"
-    base, k = e.as_base_exp()
-    if isinstance(e, sp.exp):
-        k, argument = k.as_coeff_Mul()
-        base, k = sp.exp(argument / k.q), sp.Integer(k.p)
-    elif k.is_Rational and k.q > 1:
-        base, k = sp.Pow(base, sp.Rational(1, k.q), evaluate=False), sp.Integer(k.p)
-    if not k.is_Integer or k < 1 or base == e:
+    factors = powers(e)
+    if any(k < 1 or base == e for base, k in factors):
         raise Undecided(f"the solver cannot take {e.func.__name__}")
-    return f"(* 1.0 {' '.join([_term(base, names)] * int(k))})"
+    return f"(* 1.0 {' '.join(_term(base, names) for base, k in factors for _ in range(k))})"
 
 
-def _script(hypotheses: Hypotheses, known: Known) -> tuple[str, list[sp.Expr]]:
+def _script(hypotheses: Hypotheses, known: Known, convex: bool) -> tuple[str, list[sp.Expr]]:
     everything, leaves = _with_facts(hypotheses, known)
+    everything += convexity(leaves) if convex else ()
     names = {x: f"x{k}" for k, x in enumerate(leaves)}
     # Only the signs of single variables may shorten a denominator: those are asserted as they stand.
     plain = {c[0].gap: c[0].wanted for c in hypotheses if len(c) == 1 and c[0].gap.is_Symbol}
@@ -126,45 +90,61 @@ def _script(hypotheses: Hypotheses, known: Known) -> tuple[str, list[sp.Expr]]:
     lines = [f"(declare-const {name} Real)" for name in names.values()]
     lines += [f"(assert (or false {' '.join(map(formula, clause))}))" for clause in everything]
     for x in leaves:
-        if x.is_Pow and x.exp.is_Rational:
+        if is_root(x):
             above, below = (_term(side, names) for side in ratio(x.base))
             lines.append(f"(assert (= (* {below} {' '.join([names[x]] * x.exp.q)}) {above}))")
     return "\n".join(lines), leaves
 
 
-def _run(script: str, strategy: str, budget: int, deadline: float) -> str:
+def _run(script: str, strategy: str, budget: int) -> str:
     options = (
         f"(set-option :rlimit {budget})(set-option :pp.decimal true)(set-option :pp.decimal_precision 30)"
     )
+    text: str | None = f"{options}\n{script}\n(check-sat-using {strategy})\n(get-model)"
+    command = [_program(), "-in", "-memory:2000", "-T:3600"]  # the hour only ends an orphan
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            while _processor_seconds(process.pid) < BACKSTOP_SECONDS:
+                with suppress(subprocess.TimeoutExpired):
+                    return process.communicate(text, timeout=0.5)[0]
+                text = None
+        finally:
+            process.kill()
+    return _STOPPED
+
+
+def _processor_seconds(pid: int) -> float:
     try:
-        done = subprocess.run(
-            [_program(), "-in", "-memory:2000", f"-T:{2 * BACKSTOP_SECONDS}"],
-            input=f"{options}\n{script}\n(check-sat-using {strategy})\n(get-model)",
-            capture_output=True,
-            text=True,
-            timeout=max(deadline - time.monotonic(), 0),
-        )
-    except subprocess.TimeoutExpired:
-        return "unknown"
-    return done.stdout
+        return sum(psutil.Process(pid).cpu_times()[:2])
+    except psutil.Error:  # it has just finished
+        return 0.0
 
 
-def _posed(hypotheses: Hypotheses, focus: Hypotheses) -> tuple[str, list[sp.Expr]]:
+def _posed(hypotheses: Hypotheses, focus: Hypotheses, convex: bool = False) -> tuple[str, list[sp.Expr]]:
     solved, remaining, known = reduced(hypotheses)
-    return _script(remaining + tuple(tuple(c.replaced(solved) for c in clause) for clause in focus), known)
+    return _script(
+        remaining + tuple(tuple(c.replaced(solved) for c in clause) for clause in focus), known, convex
+    )
 
 
 @lru_cache(maxsize=1024)
 def solve(hypotheses: Hypotheses, focus: Hypotheses = ()) -> Answer:
     """Whether the hypotheses and the focus can all hold. The hypotheses nearest the focus are tried first."""
-    deadline = time.monotonic() + BACKSTOP_SECONDS
     for some in widening(hypotheses, set(symbols_of(focus)))[-3:-1] if focus else ():
         with suppress(Undecided):
-            if _run(_posed(some, focus)[0], *STRATEGIES[0], deadline).startswith("unsat"):
+            if _run(_posed(some, focus)[0], *STRATEGIES[0]).startswith("unsat"):
                 return Answer("unsat", {})
     script, leaves = _posed(hypotheses, focus)
+    answer = _answer(script, leaves)
+    if answer.status != "unsat" and any(x.is_Pow and not is_root(x) for x in leaves):
+        return _answer(*_posed(hypotheses, focus, convex=True))
+    return answer
+
+
+def _answer(script: str, leaves: list[sp.Expr]) -> Answer:
     for strategy in STRATEGIES:
-        output = _run(script, *strategy, deadline)
+        if (output := _run(script, *strategy)) == _STOPPED:
+            break
         if output.startswith("unsat"):
             return Answer("unsat", {})
         if output.startswith("sat"):
@@ -172,6 +152,8 @@ def solve(hypotheses: Hypotheses, focus: Hypotheses = ()) -> Answer:
             point = {
                 leaves[int(k)]: sp.Rational(digits) * (-1 if minus else 1) for k, minus, digits in values
             }
-            algebraic = sp.Symbol | sp.Pow | sp.Max | sp.Min | sp.Abs
-            return Answer("sat", point, relaxed=not all(isinstance(x, algebraic) for x in leaves))
+            algebraic = sp.Symbol | sp.Max | sp.Min | sp.Abs
+            return Answer(
+                "sat", point, relaxed=not all(isinstance(x, algebraic) or is_root(x) for x in leaves)
+            )
     return Answer("unknown", {})

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from .conditions import Clause, Condition, Hypotheses
+from .conditions import MOST_BITS, Clause, Condition, Hypotheses, Undecided, substituted
+from .intervals import six_digits
 
 LONGEST = 520  # characters of TeX: about a line and a half on the page
 RELATIONS = {"=": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
@@ -42,10 +43,19 @@ def formula(e: sp.Expr) -> str:
 
 def number(x: sp.Expr) -> str:
     """A constant in TeX: exact if that is short, with six digits unless it is a plain fraction."""
+    if any(max(abs(r.p), r.q).bit_length() > MOST_BITS for r in x.atoms(sp.Rational)):
+        return six_digits(x, {})
     if x.is_Rational and len(str(x)) <= 9:
         return str(x)
     digits = tex(sp.Float(x.evalf(30), 6))
     return rf"{tex(x)} \approx {digits}" if len(tex(x)) <= 60 else rf"{digits}\ldots"
+
+
+def value(e: sp.Expr, point: Mapping[sp.Symbol, sp.Expr]) -> str:
+    try:
+        return number(substituted(e, point))
+    except Undecided:
+        return six_digits(e, point)
 
 
 def condition(c: Condition) -> str:

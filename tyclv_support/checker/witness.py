@@ -7,8 +7,20 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from .conditions import ANY, BINDERS, Clause, Condition, Hypotheses, requirements, single, symbols_of
+from .conditions import (
+    ANY,
+    BINDERS,
+    Clause,
+    Condition,
+    Hypotheses,
+    Undecided,
+    requirements,
+    single,
+    substituted,
+    symbols_of,
+)
 from .elimination import reduced
+from .intervals import strict_sign
 from .signs import sign
 from .solver import Answer
 
@@ -33,16 +45,22 @@ _DRAWS = 3000
 _EXACT_TRIES = 6
 _NUMPY: dict[Any, Any] = {sp.Add: np.add, sp.Mul: np.multiply, sp.Pow: np.power}
 _NUMPY |= {sp.Max: np.maximum, sp.Min: np.minimum, sp.log: np.log, sp.exp: np.exp, sp.Abs: np.abs}
+_NUMPY |= {sp.sin: np.sin, sp.cos: np.cos}
 
 
 def is_true(condition: Condition, point: Mapping[sp.Symbol, sp.Expr]) -> bool:
     """Whether the condition is defined and surely true at the point."""
     if condition.left.has(*BINDERS) or condition.right.has(*BINDERS):
         return False
-    for part in (*requirements(condition.left, condition.right), condition):
-        value = part.gap.xreplace(point)
-        if value.free_symbols or not sign(value, {}) <= part.wanted:
-            return False
+    try:
+        for part in (*requirements(condition.left, condition.right), condition):
+            if found := strict_sign(part.gap, point):
+                if found not in part.wanted:
+                    return False
+            elif (value := substituted(part.gap, point)).free_symbols or not sign(value, {}) <= part.wanted:
+                return False
+    except Undecided:
+        return False
     return True
 
 
