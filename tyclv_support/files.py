@@ -1,6 +1,8 @@
 """Reading text in any common encoding, and writing files so that a reader never sees half of one."""
 
 import codecs
+import os
+import re
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,9 +30,19 @@ def decoded(data: bytes) -> str:
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a scratch path beside ``path``, and move it into place only if the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".{uuid.uuid4().hex}{path.suffix}")
+    scratch = path.with_name(f"{path.name[:40]}.{os.getpid()}-{uuid.uuid4().hex[:8]}.partial")
     try:
         yield scratch
         scratch.replace(path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def remove_abandoned(path: Path) -> None:
+    """Remove the scratch files that killed processes left on their way to writing ``path``."""
+    from psutil import pid_exists
+
+    for other in path.parent.glob("*.partial"):
+        mark = re.fullmatch(rf"{re.escape(path.name[:40])}\.(\d+)-[0-9a-f]{{8}}\.partial", other.name)
+        if mark and not pid_exists(int(mark[1])):
+            other.unlink(missing_ok=True)

@@ -143,3 +143,17 @@ def test_a_worker_that_is_still_joining_is_waited_for(monkeypatch, capsys):
         joining.start()
         assert main(command) == 0
         joining.join()
+
+
+def test_many_short_chunks_are_not_kept_as_files(tmp_path):
+    scenario = ty.load_scenario("threshold", paths=1001 * 256, horizon=0.1, step=0.1)
+    assert ty.simulate(scenario, checkpoint=tmp_path).final["I_p"].size == scenario.paths
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_running_out_of_memory_is_a_message(monkeypatch, capsys):
+    from tyclv_support.cli import main
+
+    monkeypatch.setattr("tyclv_support.simulation.ensemble.Moments", lambda shape: np.empty(2**55))
+    assert main(["simulate", "threshold", "--set", "paths=2", "--set", "horizon=1"]) == 2
+    assert "out of memory" in capsys.readouterr().err

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -32,10 +33,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             module.configure(command)
             command.set_defaults(run=module.run)
     arguments = parser.parse_args(words)
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # `kill` tidies up as Ctrl-C does
     try:
         return arguments.run(arguments)
     except InputError as error:
         print(f"tyclv {arguments.command}: {error}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print(f"tyclv {arguments.command}: out of memory; ask for fewer paths or records", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print(f"tyclv {arguments.command}: interrupted", file=sys.stderr)
@@ -43,3 +48,5 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    finally:
+        signal.signal(signal.SIGTERM, before)

@@ -1,7 +1,6 @@
 """``tyclv figures``: run the notebooks and draw the figures."""
 
 import argparse
-import signal
 import sys
 from pathlib import Path
 
@@ -23,14 +22,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop the kernels as Ctrl-C does
     try:
         out = arguments.out and arguments.out.expanduser()
         out = draw_figures(arguments.scenario, arguments.profile, out, arguments.only)
     except (NotebookError, OSError) as error:
         print(f"tyclv figures: {error}\nThe earlier figures are as they were.", file=sys.stderr)
         return 1
-    finally:
-        signal.signal(signal.SIGTERM, before)
     print(f"The figures are in {out}.")
     return 0

@@ -19,6 +19,8 @@ from .kernel.cache import cache_folder
 
 #: Without a folder of the caller's, nothing is saved before a run has lasted this many seconds.
 PATIENCE = 2.0
+#: Among this many chunks, one with fewer path-steps than these is quicker to redo than to keep as a file.
+MANY_CHUNKS, LITTLE_WORK = 1000, 2**22
 
 
 class Checkpoints:
@@ -30,6 +32,7 @@ class Checkpoints:
     def __init__(self, chunks: Sequence[Chunk], folder: str | Path | None) -> None:
         self._named = None if folder is None else Path(folder)
         self._save_from = time.monotonic() + (PATIENCE if folder is None else 0)
+        self._least_work = LITTLE_WORK if len(chunks) > MANY_CHUNKS else 0
         if self._named:
             try:
                 self._named.mkdir(parents=True, exist_ok=True)
@@ -42,7 +45,7 @@ class Checkpoints:
 
     def load(self, chunk: Chunk) -> Outcome | None:
         """A missing or damaged file is simply work to do again; the archive's checksums reveal damage."""
-        if self._resuming:
+        if self._resuming and chunk.path_steps >= self._least_work:
             with (
                 suppress(OSError, ValueError, EOFError, zipfile.BadZipFile),
                 (self._folder / f"{chunk.digest()}.npz").open("rb") as file,
@@ -52,9 +55,13 @@ class Checkpoints:
         return None
 
     def save(self, chunk: Chunk, outcome: Outcome) -> None:
-        if time.monotonic() >= self._save_from:
-            with suppress(OSError), replacing(self._folder / f"{chunk.digest()}.npz") as scratch:
-                np.savez(scratch, allow_pickle=False, **outcome)
+        if time.monotonic() >= self._save_from and chunk.path_steps >= self._least_work:
+            with (
+                suppress(OSError),
+                replacing(self._folder / f"{chunk.digest()}.npz") as scratch,
+                scratch.open("wb") as file,
+            ):
+                np.savez(file, allow_pickle=False, **outcome)
 
     def finish(self) -> None:
         if not self._named:

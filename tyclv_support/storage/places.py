@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import InputError
-from ..files import replacing
+from ..files import remove_abandoned, replacing
 
 SUFFIXES = (".csv", ".nc")
 
@@ -41,6 +41,7 @@ def check_destination(path: str | Path, suffixes: Sequence[str] = SUFFIXES) -> P
 def writing(path: Path) -> Iterator[Path]:
     """A scratch path that replaces ``path``, or the file it links to, once the block succeeds."""
     try:
+        remove_abandoned(path.resolve())
         with replacing(path.resolve()) as scratch:
             yield scratch
     except OSError as error:

@@ -1,7 +1,6 @@
 """A table of scalars, such as a sweep's, as a tidy CSV that carries its scenario."""
 
 import json
-import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -10,14 +9,14 @@ from ..errors import InputError
 from ..models.base import Model
 from ..scenarios.scenario import Scenario
 from ..text import csv_text
-from .cells import cell_text, number_cell, read_rows, write_rows
+from .cells import Sheet, cell_text, number_cell, write_rows
 from .places import check_destination, reading, writing
 from .provenance import check_format, provenance, stored_scenario
 
 KIND = "table"
 SUFFIXES = (".csv",)
 _LAST_COLUMN = "provenance"
-_WORDS = {"": None, "TRUE": True, "FALSE": False}  # the capitals that pandas, R and spreadsheets all read
+_WORDS = {"": None, "NA": None, "TRUE": True, "FALSE": False}  # in capitals, which pandas and R read
 
 
 def save_table(rows: Iterable[Mapping[str, Any]], path: str | Path, scenario: Scenario) -> None:
@@ -38,21 +37,23 @@ def save_table(rows: Iterable[Mapping[str, Any]], path: str | Path, scenario: Sc
 def load_table(path: str | Path, *, model: Model | None = None) -> tuple[list[dict[str, Any]], Scenario]:
     """The rows and the scenario that ``save_table`` wrote. ``model`` is as in ``load_result``."""
     with reading(path, SUFFIXES) as source:
-        names, *lines = list(read_rows(source)) or [[""]]
-        if names[-1] != _LAST_COLUMN:
+        sheet = Sheet(source, _LAST_COLUMN)
+        if not sheet.columns:
             check_format(KIND, None, None)
-        notes = [line[-1] for line in lines if len(line) == len(names) and line[-1]]
+        last = sheet.columns.index(_LAST_COLUMN)
+        # What a reader adds to the right of the table, or without a name as R does, is no part of it.
+        columns = {k: cell_text(name) for k, name in enumerate(sheet.columns[:last]) if name}
+        notes = [line[last] for line in sheet.rows() if line[last].startswith("{")]
         if not notes:
             raise InputError("is cut short: the row that holds its provenance is missing")
         header = json.loads(notes[0])
         check_format(KIND, header["format"], header["format_version"])
-        if len(lines) != header["rows"]:
-            raise InputError(f"has {len(lines)} rows, but was saved with {header['rows']}")
-        columns, text = [cell_text(name) for name in names[:-1]], header["text_columns"]
         rows = [
-            {key: _value(cell, key in text) for key, cell in zip(columns, line[:-1], strict=True)}
-            for line in lines
+            {key: _value(sheet, line[k], key, key in header["text_columns"]) for k, key in columns.items()}
+            for line in sheet.rows()
         ]
+        if len(rows) != header["rows"]:
+            raise InputError(f"has {len(rows)} rows, but was saved with {header['rows']}")
         return rows, stored_scenario(header, model)
 
 
@@ -66,9 +67,8 @@ def _cell(key: str, value: Any) -> str:
     return str(value) if isinstance(value, int) else number_cell(value)
 
 
-def _value(cell: str, is_text: bool) -> Any:
+def _value(sheet: Sheet, cell: str, column: str, is_text: bool) -> Any:
     if is_text:
         return cell_text(cell) if cell else None
-    if cell.upper() in _WORDS:
-        return _WORDS[cell.upper()]
-    return int(cell) if re.fullmatch(r"-?[0-9]+", cell) else float(cell)
+    word = cell.strip().upper()
+    return _WORDS[word] if word in _WORDS else sheet.number(cell, column)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..text import csv_text
-from .cells import number_cell, read_rows, write_rows
+from .cells import Sheet, cell_text, number_cell, write_rows
 from .layout import DIMENSIONS, KIND, Content, labels
 from .provenance import check_format
 
@@ -47,36 +47,55 @@ def _rows(content: Content) -> Iterator[Sequence[str]]:
 
 
 def read(path: Path) -> Content:
-    header, numbers, times = _scan(path)
+    sheet = Sheet(path, COLUMNS[0])
+    if not sheet.columns:
+        check_format(KIND, None, None)
+    header, numbers, times = _scan(sheet)
     arrays = {key: np.array(values) for key, values in numbers.items()}
     content = Content(header, arrays | {"time": np.array(times[: len(times) // len(header["quantities"])])})
     # Numbers are placed by their order, so a table that was sorted or filtered must not pass.
     expected = (cells for statistic in DIMENSIONS for cells in _label_cells(content, statistic))
-    found = (row[:5] for row in read_rows(path) if row[0] in DIMENSIONS)
-    if any(next(found, None) != cells for cells in expected):
+    found = (row[:5] for row in _own_columns(sheet) if row[0] in DIMENSIONS)
+    if not all(_same_labels(sheet, next(found, None), cells) for cells in expected):
         raise InputError("has had rows removed, reordered or rewritten since it was saved")
     return content
 
 
-def _scan(path: Path) -> tuple[dict[str, Any], dict[str, Any], list[float]]:
-    rows = read_rows(path)
-    row = next(rows, [])
-    if row[:1] != COLUMNS[:1]:
-        check_format(KIND, None, None)
+def _own_columns(sheet: Sheet) -> Iterator[list[str]]:
+    if missing := [name for name in COLUMNS if name not in sheet.columns]:
+        raise InputError(f"is cut short, or has lost its column {missing[0]}")
+    places = [sheet.columns.index(name) for name in COLUMNS]
+    return ([row[k] for k in places] for row in sheet.rows())
+
+
+def _same_labels(sheet: Sheet, found: list[str] | None, expected: list[str]) -> bool:
+    """A spreadsheet writes 0 for 0.0, and R writes NA in an empty cell."""
+    if found is None or found == expected:
+        return found is not None
+    return found[0] == expected[0] and all(
+        not label
+        or (cell_text(cell) == cell_text(label) if k == 1 else sheet.number(cell, COLUMNS[k]) == float(label))
+        for k, (cell, label) in enumerate(zip(found, expected, strict=True))
+        if k
+    )
+
+
+def _scan(sheet: Sheet) -> tuple[dict[str, Any], dict[str, Any], list[float]]:
     header: dict[str, Any] = {}
     numbers = {statistic: array("d") for statistic in DIMENSIONS}
-    times = []
-    for row in rows:
-        if row[0] == "about":
-            header[row[1]] = json.loads(row[-1])
-            if row[1] == "format_version":
+    times, ended = [], False
+    for statistic, quantity, time, _, _, value, text in _own_columns(sheet):
+        ended = [statistic, text] == _LAST_ROW[:: len(COLUMNS) - 1]
+        if statistic == "about":
+            header[quantity] = sheet.number(text, "text") if text[:1].isdigit() else json.loads(text)
+            if quantity == "format_version":
                 check_format(KIND, header.get("format"), header["format_version"])
         elif "format_version" not in header:
-            check_format(KIND, None, None)
-        elif row[0] in numbers:
-            numbers[row[0]].append(float(row[5]))
-            if row[0] == "mean":
-                times.append(float(row[2]))
-    if row != _LAST_ROW:
+            raise InputError("does not open with the rows that describe it: they were removed or sorted away")
+        elif statistic in numbers:
+            numbers[statistic].append(sheet.number(value, "value"))
+            if statistic == "mean":
+                times.append(float(sheet.number(time, "time")))
+    if not ended:
         raise InputError("is cut short: its last row is not the one that marks the end")
     return header, numbers, times
