@@ -36,7 +36,7 @@ def markdown(entry: Entry, readings: Sequence[Entry], in_prose: bool = False) ->
     """``in_prose``: the text above already has the claim's anchor."""
     words = entry.label or entry.statement
     if len({reading.verdict for reading in readings}) > 1:
-        words = f"{words.rstrip('.')}, {readings[0].reading} *(depends on the reading)*."
+        words = f"{words.rstrip('.')} ({readings[0].reading}; other readings differ)."
     elif entry.verdict == "misprint" and not (entry.label or readings):
         words += " " + entry.evidence.splitlines()[0]
     style = f"background-color:{_TINTS[entry.verdict]};padding:1px 6px;border-radius:9px"

@@ -1,0 +1,36 @@
+"""Short views of the recorded ledger, for the map and the conclusion."""
+
+from collections.abc import Mapping
+
+from .. import sources
+from ..checker.verdicts import badge
+from .entries import Entry, anchor, recorded_ledger
+from .findings import read_findings
+
+
+def _link(words: str, entry: Entry) -> str:
+    return f"[{words}]({entry.notebook}.ipynb#{anchor(entry.id)})"
+
+
+def index(claims: Mapping[str, str]) -> str:
+    """A row of links to claims, from {words: id}."""
+    entries = {entry.id: entry for entry in recorded_ledger()}
+    return " · ".join(_link(words, entries[id]) for words, id in claims.items())
+
+
+def verdict_list(claims: Mapping[str, str]) -> str:
+    """A line for each of {words: id}: its verdict, whether another reading holds, and its finding."""
+    ledger = recorded_ledger()
+    entries = {entry.id: entry for entry in ledger}
+    ranks = {finding.id: finding.rank for finding in read_findings(sources.notebook_scripts()).listed}
+    lines = []
+    for words, id in claims.items():
+        entry = entries[id]
+        readings = [reading for reading in ledger if reading.reading_of == id]
+        line = f"- {badge(entry.verdict, entry.basis)} {_link(words, entry)}"
+        if entry.finding:
+            line += f": finding {ranks[entry.finding]}"
+            if true := next((reading for reading in readings if reading.verdict == "holds"), None):
+                line += f". It is true {true.reading}"
+        lines.append(f"{line}.")
+    return "\n".join(lines)
