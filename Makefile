@@ -16,8 +16,8 @@ endif
 
 TYCLV := $(PY) -m tyclv_support
 PINS := pyproject.toml constraints.txt
-SUPPORTED := -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))'
-PYTHONS := $(or $(PYTHON),python3 python3.13 python3.12 python3.11 python)
+SUPPORTED := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
+PYTHONS := $(or $(PYTHON),python3 python3.13 python3.12 python3.11 python3.14 python)
 
 # A value as one shell word, whatever spaces, quotes or dollars it holds.
 quoted = '$(subst ','\'',$(value $1))'
@@ -77,7 +77,7 @@ nbval: $(READY)-all
 pages: site
 	$(PY) tools/pages.py
 
-lock: ## Resolve constraints.txt again after a change of pins (needs uv)
+lock: ## Resolve constraints.txt again after a change of requirements (needs uv)
 	$(or $(UV),uv) pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
 		--no-header --no-annotate --quiet --output-file constraints.txt
 
@@ -87,10 +87,10 @@ lock: ## Resolve constraints.txt again after a change of pins (needs uv)
 			echo "Creating .venv with $$python."; "$$python" -m venv .venv; exit; \
 		fi; \
 	done; \
-	echo "Python 3.11, 3.12 or 3.13 is needed; tried $(PYTHONS). Name one with PYTHON=/path/to/python." >&2; exit 1
+	echo "Python 3.11 or later is needed; tried $(PYTHONS). Name one with PYTHON=/path/to/python." >&2; exit 1
 
 $(READY)-core: $(PINS) | $(VENV)
-	@$(PY) $(SUPPORTED) || { echo $(PY) "is not Python 3.11, 3.12 or 3.13; remove .venv or change environment." >&2; exit 1; }
+	@$(PY) $(SUPPORTED) || { echo $(PY) "is older than Python 3.11; remove .venv or change environment." >&2; exit 1; }
 	@$(PY) tools/set_up.py
 	@mkdir -p $(@D) && touch $@
 

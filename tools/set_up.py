@@ -16,10 +16,6 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 
 
-def pins(text: str) -> dict[str, str]:
-    return dict(re.findall(r"^([\w.-]+)==([^\s;]+)", text, re.MULTILINE))
-
-
 def installed(name: str) -> str | None:
     try:
         return metadata.version(name)
@@ -30,10 +26,10 @@ def installed(name: str) -> str | None:
 def is_ready(extras: list[str]) -> bool:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     direct = project["dependencies"] + [
-        pin for extra in extras for pin in project["optional-dependencies"][extra]
+        line for extra in extras for line in project["optional-dependencies"][extra]
     ]
-    required = {project["name"]: project["version"], **pins("\n".join(direct))}
-    if any(installed(name) != version for name, version in required.items()):
+    required = [re.split(r"[<>=!~\[ ]", line)[0] for line in direct if ";" not in line]
+    if installed(project["name"]) != project["version"] or not all(map(installed, required)):
         return False
     constraints = (ROOT / "constraints.txt").read_text(encoding="utf-8")
     allowed = set(re.findall(r"^([\w.-]+)==([^\s;]+)", constraints, re.MULTILINE))
