@@ -1,9 +1,12 @@
 import json
+import math
 import os
 import subprocess
 import sys
 
 import pytest
+
+from tyclv_support.simulation.kernel import cache, compiler, machine
 
 PROGRAM = """
 import json, sys, tyclv_support as ty
@@ -45,3 +48,42 @@ def test_an_unwritable_cache_and_a_plain_processor_give_the_same_numbers(tmp_pat
     assert result["final"] == pytest.approx(
         ty.simulate(short.replace(horizon=1, paths=3)).final["I_p"], rel=1e-13
     )
+
+
+LIBRARY_CALLS = """
+import sympy as sp, tyclv_support as ty
+x = sp.Symbol("x", real=True)
+model = ty.Model(name="m", states=[x], drift=[sp.tanh(x) + sp.log(x)], diffusion=[0])
+scenario = ty.Scenario(model, {"x": 2}, horizon=1, step=1, paths=1, scheme="euler-maruyama")
+print(ty.simulate(scenario).final["x"][0])
+"""
+
+
+def test_an_unoptimised_run_does_not_spoil_the_next(tmp_path):
+    for settings in ({"NUMBA_OPT": "0"}, {}):
+        environment = os.environ | {"TYCLV_CACHE": str(tmp_path)} | settings
+        printed = subprocess.check_output([sys.executable, "-c", LIBRARY_CALLS], env=environment)
+        assert float(printed) == pytest.approx(2 + math.tanh(2) + math.log(2))
+    assert len(list((tmp_path / "kernels").iterdir())) == 2
+
+
+def test_code_that_cannot_be_linked_is_never_called(tmp_path, monkeypatch):
+    text = "def advance(a, b, c, d, e, f, n, _1, _2, _3, _4, _5):\n    return int(1000 * math.tanh(n))"
+    good = compiler.object_code(text)
+    assert "tanh" in good.symbols
+    bad = machine.Code(good.machine_code.replace(b"tanh\0", b"tanq\0"), ["tanq"])
+    codes = [good, bad]
+    monkeypatch.setenv("TYCLV_CACHE", str(tmp_path))
+    monkeypatch.setattr(compiler, "object_code", lambda _: codes.pop())
+    with pytest.raises(machine.LinkError, match="tanq"):
+        cache.load_kernel(text)
+    assert len(list((tmp_path / "kernels").iterdir())) == 1
+    assert cache.load_kernel(text).advance(*[None] * 6, *[1] * 6) == 761
+
+
+def test_the_cache_variables_come_before_the_systems_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("TYCLV_CACHE", "")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    assert cache.cache_folder() == tmp_path / "tyclv"
+    monkeypatch.setenv("TYCLV_CACHE", str(tmp_path / "mine"))
+    assert cache.cache_folder() == tmp_path / "mine"

@@ -61,7 +61,7 @@ class Checkpoints:
                 replacing(self._folder / f"{chunk.digest()}.npz") as scratch,
                 scratch.open("wb") as file,
             ):
-                np.savez(file, allow_pickle=False, **outcome)
+                np.savez(file, **outcome)  # type: ignore[arg-type]
 
     def finish(self) -> None:
         if not self._named:

@@ -16,9 +16,10 @@ _NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": 
 inlined: Any = njit(forceinline=True, **OPTIONS, **_NO_WRAPPERS)
 
 _X86 = platform.machine().lower() in ("x86_64", "amd64")
-#: The x86 control bits that treat numbers below 2.2e-308 as zero. Many x86 processors take a hundred cycles
-#: over such a number, and a decaying infection ends among them. Other processors have no such penalty.
-FLUSH_SUBNORMALS = 0x8040
+_ARM = platform.machine().lower() in ("aarch64", "arm64")
+#: The control bits that treat numbers below 2.2e-308 as zero. Many x86 processors take a hundred cycles over
+#: such a number, and a decaying infection ends among them. ARM does the same so that the two agree.
+FLUSH_SUBNORMALS = 1 << 24 if _ARM else 0x8040
 
 
 @intrinsic
@@ -38,23 +39,31 @@ def select(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     return signature, lambda _, builder, __, args: builder.select(*args)
 
 
-def _control_register(builder: Any, operation: str, value: Any) -> Any:
-    slot = cgutils.alloca_once_value(builder, value)
-    if _X86:
-        kind = ir.FunctionType(ir.VoidType(), [slot.type])
-        builder.call(
-            cgutils.get_or_insert_function(builder.module, kind, f"llvm.x86.sse.{operation}"), [slot]
-        )
-    return builder.load(slot)
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
 @intrinsic
 def float_mode(_: Any) -> Any:
-    return types.uint32(), lambda _, builder, *__: _control_register(builder, "stmxcsr", ir.IntType(32)(0))
+    def emit(_: Any, builder: Any, *__: Any) -> Any:
+        if _ARM:
+            return builder.trunc(_call(builder, "llvm.aarch64.get.fpcr", ir.IntType(64)), ir.IntType(32))
+        slot = cgutils.alloca_once_value(builder, ir.IntType(32)(0))
+        if _X86:
+            _call(builder, "llvm.x86.sse.stmxcsr", ir.VoidType(), slot)
+        return builder.load(slot)
+
+    return types.uint32(), emit
 
 
 @intrinsic
 def set_float_mode(_: Any, mode: Any) -> Any:
-    return types.uint32(types.uint32), lambda _, builder, __, args: _control_register(
-        builder, "ldmxcsr", args[0]
-    )
+    def emit(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        if _ARM:
+            _call(builder, "llvm.aarch64.set.fpcr", ir.VoidType(), builder.zext(args[0], ir.IntType(64)))
+        elif _X86:
+            _call(builder, "llvm.x86.sse.ldmxcsr", ir.VoidType(), cgutils.alloca_once_value(builder, args[0]))
+        return args[0]
+
+    return types.uint32(types.uint32), emit

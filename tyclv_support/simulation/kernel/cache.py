@@ -5,15 +5,20 @@ numba's own cache cannot hold generated code and does not notice edits to the fu
 
 import hashlib
 import os
+import sys
 import threading
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from ...files import replacing
-from .machine import Kernel, processor
+import llvmlite.binding as llvm
+from platformdirs import user_cache_path
 
+from ...files import replacing
+from .machine import Code, Kernel, LinkError, processor
+
+_NOT_ABOUT_CODE = ("NUMBA_CACHE_DIR", "NUMBA_DISABLE_JIT", "NUMBA_NUM_THREADS", "NUMBA_THREADING_LAYER")
 _lock = threading.Lock()
 _loaded: dict[str, Kernel] = {}
 
@@ -22,39 +27,54 @@ def cache_folder() -> Path:
     """``TYCLV_CACHE``, or ``tyclv`` in the user's cache folder."""
     if chosen := os.environ.get("TYCLV_CACHE"):
         return Path(chosen)
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser()) / "tyclv"
+    if shared := os.environ.get("XDG_CACHE_HOME"):
+        return Path(shared) / "tyclv"
+    return user_cache_path("tyclv", appauthor=False)
 
 
 @cache
 def code_digest(folder: Path) -> str:
     """A hash of a folder's Python files and of the libraries that decide their arithmetic."""
-    digest = hashlib.sha256(" ".join(map(version, ("numba", "llvmlite", "numpy"))).encode())
+    digest = hashlib.sha256(" ".join(map(version, ("numba", "llvmlite", "numpy", "mpmath"))).encode())
     for path in sorted(folder.rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
-def _stored(path: Path, key: bytes) -> bytes | None:
-    """The code in a cache file, unless it is missing or damaged: running damaged code could do anything."""
+def _key(text: str) -> bytes:
+    variables = [(k, v) for k, v in os.environ.items() if k.startswith("NUMBA_") and k not in _NOT_ABOUT_CODE]
+    settings = b""
     with suppress(OSError):
+        settings = Path(".numba_config.yaml").read_bytes()
+    machine = llvm.get_process_triple(), processor(), sys.version_info[:2]
+    shaping = text, code_digest(Path(__file__).parent), machine, sorted(variables), settings
+    return hashlib.sha256(ascii(shaping).encode()).digest()
+
+
+def _stored(path: Path, key: bytes) -> Kernel | None:
+    """The kernel in a cache file, unless it is missing, damaged or cannot be linked."""
+    with suppress(OSError, LinkError):
         content = path.read_bytes()
         if content[:32] == hashlib.sha256(key + content[32:]).digest():
-            return content[32:]
+            symbols, _, machine_code = content[32:].partition(b"\n")
+            return Kernel(Code(machine_code, symbols.decode().split()))
     return None
+
+
+def _compiled(text: str, path: Path, key: bytes) -> Kernel:
+    from .compiler import object_code
+
+    code = object_code(text)
+    content = " ".join(code.symbols).encode() + b"\n" + code.machine_code
+    with suppress(OSError), replacing(path) as scratch:  # a read-only cache only costs time
+        scratch.write_bytes(hashlib.sha256(key + content).digest() + content)
+    return Kernel(code)
 
 
 def load_kernel(text: str) -> Kernel:
     with _lock:
         if text not in _loaded:
-            key = hashlib.sha256(
-                repr((text, code_digest(Path(__file__).parent), processor())).encode()
-            ).digest()
+            key = _key(text)
             path = cache_folder() / "kernels" / f"{key.hex()[:32]}.bin"
-            if (code := _stored(path, key)) is None:
-                from .compiler import object_code
-
-                code = object_code(text)
-                with suppress(OSError), replacing(path) as scratch:  # a read-only cache only costs time
-                    scratch.write_bytes(hashlib.sha256(key + code).digest() + code)
-            _loaded[text] = Kernel(code)
+            _loaded[text] = _stored(path, key) or _compiled(text, path, key)
         return _loaded[text]

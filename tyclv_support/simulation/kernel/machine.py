@@ -3,11 +3,22 @@
 import ctypes
 import os
 from functools import cache
+from typing import NamedTuple
 
 import llvmlite.binding as llvm
 
 ENTRY = "tyclv_advance"
 _PROTOTYPE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 6, *[ctypes.c_int64] * 6)
+_ABORT = ctypes.CFUNCTYPE(None)(os.abort)
+
+
+class Code(NamedTuple):
+    machine_code: bytes
+    symbols: list[str]  # what it needs from the running process
+
+
+class LinkError(RuntimeError):
+    """Code needs a symbol that this process lacks, and calling it would crash."""
 
 
 @cache
@@ -16,8 +27,11 @@ def processor() -> tuple[str, str]:
     name = os.environ.get("NUMBA_CPU_NAME")
     if name == "generic":
         return name, os.environ.get("NUMBA_CPU_FEATURES", "")
-    features = os.environ.get("NUMBA_CPU_FEATURES", llvm.get_host_cpu_features().flatten())
-    return name or llvm.get_host_cpu_name(), features
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # LLVM cannot list them everywhere; the name implies them
+        features = ""
+    return name or llvm.get_host_cpu_name(), os.environ.get("NUMBA_CPU_FEATURES", features)
 
 
 def target_machine() -> llvm.TargetMachine:
@@ -31,13 +45,15 @@ def target_machine() -> llvm.TargetMachine:
 class Kernel:
     """Loaded code. ``advance`` has the arguments of source.py, arrays as addresses, and frees the GIL."""
 
-    def __init__(self, code: bytes) -> None:
-        # A long kernel keeps numba's code for reporting exceptions, though it raises none. Without numba
-        # these names are unknown, and then no call is linked, not even one to pow or log.
+    def __init__(self, code: Code) -> None:
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+        # A long kernel keeps numba's code for reporting exceptions, though it raises none.
         for name in ("numba_gil_ensure", "numba_gil_release"):
             if not llvm.address_of_symbol(name):
-                llvm.add_symbol(name, ctypes.cast(ctypes.CDLL(None).abort, ctypes.c_void_p).value)
-        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
-        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+                llvm.add_symbol(name, ctypes.cast(_ABORT, ctypes.c_void_p).value)
+        # With one name unknown, LLVM links no call at all, and says nothing.
+        if missing := [name for name in code.symbols if not llvm.address_of_symbol(name)]:
+            raise LinkError(f"the compiled model needs {', '.join(missing)}, which this process lacks")
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(code.machine_code))
         self._engine.finalize_object()
         self.advance = _PROTOTYPE(self._engine.get_function_address(ENTRY))

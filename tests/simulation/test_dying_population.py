@@ -1,0 +1,41 @@
+"""Incidence βSI/(S + I) while the population falls through the smallest floating-point numbers."""
+
+import sys
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import tyclv_support as ty
+from tyclv_support.simulation.kernel import bits, cache
+from tyclv_support.simulation.ode import vector_field
+
+S, I, beta, death, sigma = sp.symbols("S I beta death sigma", positive=True)
+INCIDENCE = beta * S * I / (S + I)
+MODEL = ty.Model(
+    name="dying",
+    states=[S, I],
+    drift=[-INCIDENCE - death * S, INCIDENCE - death * I],
+    diffusion=[sigma * S, sigma * I],
+)
+DYING = ty.Scenario(MODEL, {S: 90, I: 10, beta: 0.3, death: 0.5, sigma: 0.1}, horizon=2000, step=0.1, paths=8)
+
+
+def final_states():
+    return np.array(list(ty.simulate(DYING).final.values()))
+
+
+def test_it_ends_at_zero():
+    assert (final_states() == 0).all()
+    assert sys.float_info.min / 2 > 0  # the caller's arithmetic is as it was
+
+
+def test_a_processor_that_keeps_subnormal_numbers_gives_no_nan(tmp_path, monkeypatch):
+    monkeypatch.setenv("TYCLV_CACHE", str(tmp_path))
+    monkeypatch.setattr(cache, "_loaded", {})
+    monkeypatch.setattr(bits, "FLUSH_SUBNORMALS", 0)
+    assert 0 < final_states().max() < sys.float_info.min
+
+
+def test_nor_does_the_ode():
+    assert vector_field(DYING)(np.array([1e-320, 1e-320])) == pytest.approx([0, 0], abs=1e-300)
