@@ -5,10 +5,13 @@
 # [Salcedo-Varela and Díaz-Infante's draft](R_references.ipynb#manuscript) of 22 November 2020, which we call the
 # manuscript, asks when the disease dies out if the rates of replanting and of whitefly death fluctuate at random.
 #
-# **The answer** is that one number decides: the rate $\lambda$ at which a very small infection grows in the presence of
-# the noise. If no infected whiteflies immigrate, the virus dies out for $\lambda < 0$ and persists for $\lambda > 0$
-# ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). Noise can make $\lambda$ negative although
-# $R_0 > 1$. If infected whiteflies do immigrate, the virus never dies out.
+# **The answer.** In a model of tomato plants and whiteflies with random rates of replanting and death, one number
+# decides the fate of the virus: the rate $\lambda$ at which a very small infection grows in the presence of the noise.
+# If no infected whiteflies immigrate, the virus dies out for $\lambda < 0$ and persists for $\lambda > 0$
+# ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). If they do, it never dies out. Noise never
+# raises $\lambda$, and can make it negative although the reproduction number $R_0$ exceeds one. We give explicit
+# conditions for either outcome, and enclose $\lambda$ for given rates by a computer-assisted proof. Simulations then
+# show how long extinction takes, what a grower can gain, and how little a survey says about the rates.
 #
 # These notebooks are to be read beside the manuscript, and are numbered after its sections. They check each claim,
 # repair what they can, and supply the experiments that its Section 7 leaves out. They are independent of its authors,
@@ -129,8 +132,8 @@ run.figure(
 )
 
 # %% [markdown]
-# The noise enters through the blue arrows. One Brownian motion $B_p$ shakes both replanting rates, and another, $B_v$,
-# the death rate of all vectors:
+# The noise enters through the blue arrows of the diagram. One Brownian motion $B_p$ shakes both replanting rates, and
+# another, $B_v$, the death rate of all vectors:
 
 # %%
 run.equations({
@@ -141,14 +144,21 @@ run.table([{"symbol": x, "meaning": q.meaning, "unit": q.unit} for x, q in sde.q
           folded="The symbols and their units")
 
 # %% [markdown]
-# The manuscript can be read in more than one way ([Section 3](03_stochastic_extension.ipynb)). Above, the plant noise
-# has the factor $S_p/N_p$ that most of its proofs use. We call this the *scaled* noise; the *printed* noise of its
-# equation (6) lacks the factor. And $N_v$ is the constant $\mu/\gamma$, though it may also mean the *current total*
-# $n = S_v + I_v$.
+# The manuscript can be read in more than one way. Above, the plant noise has the factor $S_p/N_p$ that most of its
+# proofs use. We call this the *scaled* noise; the *printed* noise of its equation (6) lacks the factor. And $N_v$ is
+# the constant $\mu/\gamma$, though it may also mean the *current total* $n = S_v + I_v$.
 #
-# Three numbers compete to be the threshold: the basic reproduction number $R_0$ of the model without noise, the
-# manuscript's $\mathscr R_0^s = \beta_p\beta_v/(\gamma r)$, and $\lambda$. Throughout, $\mathscr L$ is the Itô
-# generator, a star marks the endemic point, and $\langle x \rangle$ is a time average.
+# Three numbers compete to be the threshold. The basic reproduction number $R_0$ is the threshold of the model without
+# noise ([Section 2](02_deterministic_dynamics.ipynb)). The manuscript proposes a variant, $\mathscr R_0^s$, which
+# contains no noise either. But noise slows any growth that multiplies, so the threshold should move with it. The third
+# number, the growth rate $\lambda$ of a very small infection, does so. We fix the equation
+# ([Section 3](03_stochastic_extension.ipynb)) and its state space ([Section 4](04_positivity.ipynb)), give conditions
+# that can be evaluated by hand ([Section 5b](05b_extinction_theory.ipynb)), and prove that the sign of $\lambda$
+# decides ([Section 6c](06c_threshold_theorem.ipynb)). The experiments start in
+# [Section 7a](07a_paths_and_bands.ipynb).
+#
+# Throughout, $\mathscr L$ is the Itô generator, a star marks the endemic point, and $\langle x \rangle$ is a time
+# average.
 #
 # ## How to read a verdict
 #

@@ -1,12 +1,12 @@
 # %% [markdown]
 # # 7a. Numerical results: paths and bands
 #
-# How well does the ODE (1) describe the stochastic model (6)? Section 7 of the manuscript is empty, so the
-# experiments here and in Sections 7b to 7f are ours. They are simulations, not proofs.
+# How well does the ODE (1) describe the stochastic model (6)? This and the questions that follow are answered by
+# simulation, and not by proof.
 #
-# **They show** that in our scenarios the ODE is a good guide when infected vectors keep arriving and the disease
-# takes nearly all of the crop or nearly none. In between it overstates the infection. Near the threshold it can
-# mislead altogether: the ODE predicts a lasting epidemic while the typical path dies out.
+# **The experiments show** that in our scenarios the ODE is a good guide when infected vectors keep arriving and
+# the disease takes nearly all of the crop or nearly none. In between it overstates the infection. Near the
+# threshold it can mislead altogether: the ODE predicts a lasting epidemic while the typical path dies out.
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
@@ -52,10 +52,12 @@ say_whose(run)
 # %% [markdown]
 # ## Five scenarios
 #
-# The manuscript gives no parameter values, so we use five sets, which we call scenarios. The *field* scenario has
-# the rates of [Holt, Colvin and Muniyappa (1999)](R_references.ipynb#holt1999), as the first author's
+# Section 7 of the manuscript is empty, and it gives no parameter values. So all the experiments are ours.
+#
+# We use five sets of values, which we call scenarios. The *field* scenario has the rates of
+# [Holt, Colvin and Muniyappa (1999)](R_references.ipynb#holt1999), as Salcedo-Varela's
 # [slides](R_references.ipynb#slides2019) quote them, with noise of our choosing. The *endemic*, *subcritical* and
-# *noise-extinction* scenarios have the rates of the authors'
+# *noise-extinction* scenarios have the rates of Salcedo-Varela and Díaz-Infante's
 # [draft of February 2021](R_references.ipynb#february2021). The *threshold* scenario is ours. All five use the
 # scaled noise, in which the noise on plants has the factor $S_p/N_p$.
 #

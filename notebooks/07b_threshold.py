@@ -2,8 +2,8 @@
 # # 7b. Numerical results: the threshold
 #
 # When does a small infection take hold? For the ODE the answer is $R_0 > 1$. For the stochastic model the
-# manuscript offers the number $\mathscr R_0^s = \beta_p\beta_v/(\gamma r)$ of (17), which contains no noise, and
-# the two conditions of Theorem 3. By our [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold),
+# candidates so far are the number $\mathscr R_0^s = \beta_p\beta_v/(\gamma r)$ of (17), which contains no noise,
+# and the two conditions of Theorem 3. By [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold),
 # for $\theta = 0$ and the scaled noise, what decides is the sign of the growth rate $\lambda$ of a small
 # infection. Here we compute $\lambda$, test the computation, and draw all of these on one map.
 #
@@ -177,8 +177,9 @@ show_slopes(run, base, growth, paths=run.size(1024, 8192))
 #
 # They require $2\beta_p < r_1$ and $\beta_v < \gamma$. If $r_2 \ge r_1/2$, as is natural, that already forces
 # $R_0 < 1$, and with the scaled noise the promise is kept. The theorem is put to the test only when infectious
-# plants are replanted much more slowly than latent ones. Our map passes through such a scenario,
-# *slow-replanting*, which we chose for the purpose.
+# plants are replanted much more slowly than latent ones.
+#
+# Our map passes through such a scenario, *slow-replanting*, which we chose for the purpose.
 #
 # The map rests on the linear equation, so we check it against the full model. At each point of a lattice we
 # infect one plant in a million, wait, and count the paths that end with more infected plants than they began

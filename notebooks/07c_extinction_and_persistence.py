@@ -59,9 +59,11 @@ say_whose(run)
 # %% [markdown]
 # ## Fading and persisting
 #
-# We use three scenarios: *threshold*; the same with twice the noise, *doubled-noise*; and *slow-replanting*,
-# which meets the conditions of Theorem 3. Extinction needs a disease-free state, so $\theta = 0$ until the last
-# experiment. We take the scaled noise, and the positive scheme of [Section 7e](07e_schemes.ipynb).
+# We use three scenarios: *threshold*; the same with twice the noise, *doubled-noise*; and *slow-replanting*, which
+# meets the conditions of Theorem 3.
+#
+# Extinction needs a disease-free state, so $\theta = 0$ until the last experiment. We take the scaled noise, and
+# the positive scheme of [Section 7e](07e_schemes.ipynb).
 #
 # While an infection is small, its logarithm should be a line of slope $\lambda$. If $\lambda < 0$ the line goes
 # on for ever. If $\lambda > 0$ it must bend and level off, because the healthy plants run out. Where the
@@ -89,9 +91,8 @@ show_outbreaks(run, list(map(Outbreak, cases, growths)))
 # way it is going.
 #
 # The states are continuous and never reach zero, so we call the infection extinct when $L_p$ and $I_p$ are both
-# below a fixed level, by default one plant. We leave the vectors out of this test, because their unit is
-# arbitrary ([Proposition 3.3](03_stochastic_extension.ipynb#claim-companion.vector_scale)). In the *threshold*
-# scenario the ODE's lasting epidemic has less than one infected vector.
+# below a fixed level, by default one plant. We leave the vectors out of this test, because their unit is arbitrary
+# ([Proposition 3.3](03_stochastic_extension.ipynb#claim-companion.vector_scale)).
 
 # %% tags=["experiment"]
 ladder = Ladder(supercritical(run, cases[0]), **effort)

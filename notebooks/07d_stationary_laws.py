@@ -1,10 +1,10 @@
 # %% [markdown]
 # # 7d. Numerical results: stationary laws
 #
-# A lasting epidemic in the ODE (1) comes to rest at the endemic point. Under the stochastic model (6) no path
-# ever rests, because the noise does not switch off there. What can settle is the *distribution* of the paths.
-# Section 6 of the manuscript bounds how far paths stray from the endemic point; here we look at the distribution
-# itself.
+# A lasting epidemic in the ODE (1) comes to rest at the endemic point. Under the stochastic model (6) no path ever
+# rests, because the noise does not switch off there. What can settle is the *distribution* of the paths.
+# [Proposition 6.3](06b_volterra.ipynb#claim-companion.mean_square) bounds how far paths stray from the endemic
+# point; here we look at the distribution itself.
 #
 # **The experiments show** that it is wide, and is not centred on the endemic point. In both of our scenarios the
 # long-run average of the infectious plants lies well below the ODE's value. The number of vectors has an exact
@@ -78,12 +78,12 @@ say_whose(run)
 # mortality multiplies the whole population. The unit of $n$ is arbitrary
 # ([Proposition 3.3](03_stochastic_extension.ipynb#claim-companion.vector_scale)).
 #
-# We run the *endemic* and *threshold* scenarios for at least about thirty mean lifetimes of the longest-lived
-# class, with the scaled noise and the positive scheme of [Section 7e](07e_schemes.ipynb). The scheme steps $S_v$
-# and $I_v$ apart, and knows nothing of this law. We take $n$ from each path at three times, so far apart that the
-# values are as good as independent, and apply the Kolmogorov-Smirnov test, which even a perfect simulation fails
-# one time in twenty. To show that the test has power, we also try a near miss: reading the noise in
-# Stratonovich's sense instead of Itô's would lower $\alpha$ by one.
+# We run each scenario for at least about thirty mean lifetimes of the longest-lived class, with the scaled noise
+# and the positive scheme of [Section 7e](07e_schemes.ipynb). The scheme steps $S_v$ and $I_v$ apart, and knows
+# nothing of this law. We take $n$ from each path at three times, so far apart that the values are as good as
+# independent, and apply the Kolmogorov-Smirnov test, which even a perfect simulation fails one time in twenty. To
+# show that the test has power, we also try a near miss: reading the noise in Stratonovich's sense instead of Itô's
+# would lower $\alpha$ by one.
 
 # %% tags=["experiment"]
 def vector_law(s):

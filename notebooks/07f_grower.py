@@ -64,9 +64,10 @@ say_whose(run)
 #   $N_v = \mu/\gamma$ and hold the rate per whitefly, $\beta_p / N_v$, fixed as $\gamma$ changes.
 #
 # In the first two, having fewer whiteflies is no benefit in itself. Killing them acts only indirectly, as by
-# leaving each less time to pick up the virus. The third is the one that we take to answer the grower. It is our
-# choice, not the manuscript's, and it is how the rates of the *field* scenario were stated before we converted
-# them.
+# leaving each less time to pick up the virus. The third is the one that we take to answer the grower. It is an
+# assumption that we add to the model.
+#
+# The rates of the *field* scenario were stated for fixed biting, before we converted them.
 #
 # We multiply both replanting rates by one factor, and the death rate by another, with the scaled noise and the
 # positive scheme of [Section 7e](07e_schemes.ipynb). Every point has the same Brownian paths, so differences
