@@ -146,6 +146,13 @@ def test_the_sign_test_finds_small_dips_and_the_ends_of_the_domain():
         assert not is_nonnegative(bernstein(dip - tiny * n**2 * (1 + tau) ** 2))
 
 
+def test_coefficients_of_every_size_are_exact_and_rounded_down():
+    """With z = 1 + r and p = 0, every Bernstein coefficient of W z² is W, here scaled by 2^61/(W + 1)."""
+    _, _, _, z, _ = sp.ring("x y z tau", sp.QQ)
+    for W in (2**bits + 1 for bits in range(130)):
+        assert bernstein(W * z**2)[0, :, 0].tolist() == [W * 2**61 // (W + 1)] * 3
+
+
 def test_running_out_of_work_proves_nothing(monkeypatch):
     monkeypatch.setattr(verifier, "MAX_WORK", 0)
     with pytest.raises(ty.InputError, match="budget"):

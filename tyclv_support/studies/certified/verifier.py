@@ -90,7 +90,8 @@ def bernstein(P: PolyElement) -> np.ndarray:
     table = np.zeros((D + 1, D + 1, M + 1), dtype=object)
     for (i, j, k, power), value in P.items():
         whole = int(value.numerator) * (common // int(value.denominator))
-        table[i + j, i : i + k + 1, power] += [whole * comb(k, t) for t in range(k + 1)]
+        for t in range(k + 1):  # one at a time: numpy turns a list of integers near 2^63 into floats
+            table[i + j, i + t, power] += whole * comb(k, t)
     binomials = np.array(
         [comb(D, i) * comb(D, j) * comb(M, k) for i, j, k in np.ndindex(table.shape)], object
     )
