@@ -79,9 +79,9 @@ E = states.given(n <= N_v, name=r"the interior of $\mathbf E$")
 # $$
 #
 # *Why it fails for θ > 0.* The conditions allow a small $\theta$, and then infected vectors keep arriving. On a path
-# where $I_p$ and $I_v$ tend to zero, the drift of $I_v$ averages to $\theta\mu$ and its noise to nothing. So
-# $I_v/t \to \theta\mu > 0$, which is absurd. Extinction has probability zero, with either noise and either vector
-# total.
+# where the conclusion holds, $I_p$ tends to zero too, since its inflow can be written $b(L_p + I_p) - bI_p$. The drift
+# of $I_v$ then averages to $\theta\mu$ and its noise to nothing. So $I_v/t \to \theta\mu > 0$, which is absurd.
+# Extinction has probability zero, with either noise and either vector total.
 #
 # *When it is true.* Let $\theta = 0$. The conditions give $2\beta_p < r_1$ and $\beta_v < \gamma$, and hence
 #
