@@ -16,8 +16,8 @@
 #   $L_p$, $I_p$ and $I_v$.
 # - If $\lambda > 0$, the disease persists in the mean. There is an $\varepsilon > 0$, the same for every start,
 #   such that almost surely $\liminf t^{-1} \int_0^t X\,dt' \ge \varepsilon$, for $X$ each of the five classes.
-#   The model then has a stationary law under which every class is positive. If $\sigma_v > 0$, it has only
-#   one.
+#   The model then has a stationary law under which every class is positive. If $\sigma_v > 0$, there is
+#   only one such law.
 #
 # *Proof.* [Proposition 6.13](#claim-companion.growth_rate) defines $\lambda$. The two cases are
 # [Proposition 6.17](#claim-companion.threshold.extinction) and
@@ -432,8 +432,9 @@ claim("companion.threshold.persistence", proved(comparison, balance, {
 #
 # is finite, and does not depend on the start. By the exponential martingale inequality, $M_+(t)$ ever exceeds
 # $a + \eta t$ with probability at most $e^{-2\eta a/\sigma^2}$. Fix $a$ so large that, with probability at
-# least $1/2$, this does not happen and $W \le a$. On that event, and until $D$ first reaches $\delta_1$, (T2)
-# gives
+# least $1/2$, this does not happen and $W \le a$. The same $a$ serves every start. We have
+# $\ln y_j \le \ln Y_j + V_+$ and $V_+(0) \le \ln 3 + \ln D(0) - \min_j \ln Y_j(0)$. So on that event, and until
+# $D$ first reaches $\delta_1$, (T2) gives
 #
 # $$
 # \ln y_j(t) \le \ln D(0) + 2a + (\lambda + 3\eta)t,
@@ -460,14 +461,15 @@ claim("companion.threshold.persistence", proved(comparison, balance, {
 #
 # *The chance is uniform.* As $U$ is open, the Feller property keeps this probability above a positive constant
 # for all nearby starts. The states with $1/2 \le \tau \le 2$, faces included, form a compact set, which
-# finitely many such neighbourhoods cover. At time $t$ the state is positive or disease-free. So from every
-# start in that set, $D \to 0$ with probability at least some $h > 0$.
+# finitely many such neighbourhoods cover. A path that is in $U$ at time $t$ is either disease-free already, or
+# positive, and then has an even chance at least. So from every start in that set, $D \to 0$ with probability at
+# least some $h > 0$.
 #
-# *A chance that keeps returning is taken.* Since $\langle \tau \rangle \to 1$, the path is in that set at
-# arbitrarily late times. At its first visit after day $1, 2, \dots$, the conditional probability of $D \to 0$,
-# given the past, is at least $h$, by the strong Markov property. By Lévy's zero–one law these conditional
-# probabilities tend to $1$ on the paths where $D \to 0$, and to $0$ on the others. So almost no path is of the
-# second kind. ∎
+# *A chance that keeps returning is taken.* As $\tau$ is continuous and $\langle \tau \rangle \to 1$, the path is
+# in that set at arbitrarily late times. At its first visit after day $1, 2, \dots$, the conditional probability
+# of $D \to 0$, given the past, is at least $h$, by the strong Markov property. By Lévy's zero–one law these
+# conditional probabilities tend to $1$ on the paths where $D \to 0$, and to $0$ on the others. So almost no path
+# is of the second kind. ∎
 
 # %% tags=["check"]
 eta, a, delta_1, M, t, bracket = sp.symbols("eta a delta_1 M t Q", real=True)
@@ -492,8 +494,9 @@ claim("companion.threshold.extinction", proved(comparison, balance, trap, vector
 # - **The support theorem** of Stroock and Varadhan. For any smooth controls $a_p(t)$ and $a_v(t)$, the path has
 #   a positive probability of staying close, for a given time, to the solution of
 #   $x' = F_0 + a_p F_p + a_v F_v$.
-# - **Hörmander's theorem.** Where the three fields and their repeated Lie brackets span every direction, all
-#   weak solutions of $\mathscr L f = 0$, and of the adjoint equation, are smooth.
+# - **Hörmander's theorem.** Suppose that $F_p$, $F_v$ and their repeated Lie brackets with the three fields span
+#   every direction throughout an open set. Then the path, killed on leaving that set, has a transition density
+#   that is smooth in its start and its end.
 #
 # <a id="claim-companion.threshold.uniqueness"></a>
 # **Proposition 6.18 (one endemic law).** If $\sigma_v > 0$, there is at most one stationary law under which
@@ -525,11 +528,14 @@ claim("companion.threshold.extinction", proved(comparison, balance, trap, vector
 #
 # If the level is high enough, one root is positive. The other two have a negative sum and a positive product,
 # so $y = 0$ is a saddle with a single unstable curve. By the Perron–Frobenius theorem, the positive root has
-# positive right and left eigenvectors. Call the left one $\omega$. Near the saddle $\omega \cdot y$ grows
-# exponentially, so $y$ reaches the plane $\omega \cdot y = \epsilon$, for a small fixed $\epsilon$. The smaller
-# $y$ was, the longer this takes, and the closer it arrives to the point where the unstable curve meets that
-# plane. This point, with the high $\tau$, is $x^\ast$. It is positive, and the same for every positive start. By
-# the support theorem, every stationary law on the positive states gives mass to each neighbourhood of $x^\ast$.
+# positive right and left eigenvectors. Call the left one $\omega$, and fix a small $\epsilon$. The states
+# $y \ge 0$ with $\omega \cdot y \le \epsilon$ are all near the saddle, and among them $\omega \cdot y$ grows
+# exponentially. So $y$ reaches the plane $\omega \cdot y = \epsilon$, and the smaller it was, the longer this
+# takes. Meanwhile its distance from the unstable curve shrinks exponentially, as it does near any saddle. So it
+# arrives as close as we please to the point where that curve meets the plane. This point, with the high $\tau$,
+# is $x^\ast$. It is the same for every positive start, and it is positive, because the curve is tangent to the
+# right eigenvector. By the support theorem, every positive start can reach each neighbourhood of $x^\ast$. So
+# every stationary law on the positive states gives mass to each of them.
 #
 # *Spreading.* The field $F_v$ points along $\tau$. A coordinate direction that is spanned on an open set may be
 # used in further brackets there, and its bracket with $F_0$ is the derivative of $F_0$ in that
@@ -538,14 +544,11 @@ claim("companion.threshold.extinction", proved(comparison, balance, trap, vector
 # $\ell$ adds that of $i$, with the coefficient $b + O(i)$. For a small $\epsilon$ none of these vanishes near
 # $x^\ast$, so Hörmander's theorem applies there.
 #
-# *Conclusion.* If there were two stationary laws on the positive states, there would be two ergodic ones,
-# $\pi_1$ and $\pi_2$. Take a bounded continuous $\varphi$ whose means under them differ, and let $f(x)$ be the
-# probability, from the start $x$, that $\langle \varphi \rangle$ tends to its mean under $\pi_1$. By Birkhoff's
-# theorem, $f = 1$ almost everywhere for $\pi_1$, and $f = 0$ almost everywhere for $\pi_2$. By the Markov
-# property the mean of $f$ along a path is constant, so $\mathscr L f = 0$ weakly, while $\pi_1$ and $\pi_2$ solve
-# the adjoint equation. Near $x^\ast$, then, both laws have densities, and $f$ agrees with a continuous function
-# outside a set of zero volume. That function takes both values $0$ and $1$ in every neighbourhood of $x^\ast$,
-# which is impossible. ∎
+# *Conclusion.* For a short time $t$, the density from $x^\ast$ is positive at some point. Being continuous, it
+# exceeds a positive constant for all starts near $x^\ast$ and all ends in a small ball. A stationary law on the
+# positive states gives mass to those starts, so on the ball it is at least a positive multiple of volume. If
+# there were two such laws, there would be two ergodic ones. But by Birkhoff's theorem different ergodic laws
+# live on disjoint sets, and these cannot both fill the ball. ∎
 
 # %% tags=["check"]
 x, zeta = sp.Matrix([l, i, z, tau]), sp.Symbol("zeta", real=True)
@@ -581,29 +584,31 @@ claim("companion.threshold.uniqueness", proved(full, invariant, for_both(steerin
 # scenario. Rates are log-uniform, from $0.05$ to $0.5$ per day for transmission and from $0.02$ to $0.2$ for
 # the others. Each noise intensity is zero with probability $1/4$, and otherwise uniform up to $0.6$. Every path
 # starts with 90% of the plants and of the vectors infected. The estimate of $\lambda$ comes from the linearised
-# equations alone, as in [Section 7b](07b_threshold.ipynb).
+# equations alone, as in [Section 7b](07b_threshold.ipynb). A small sample can miss the slow cases, in which
+# $\lambda < 0$ and yet a large infection outlasts the run.
 
 # %% tags=["experiment"]
 import numpy as np
+from scipy import stats
 
 from tyclv_support.plots.fate import fate_against_growth_rate
 
 base = ty.load_scenario("threshold", S_p=10, L_p=45, I_p=45, S_v=0.5, I_v=4.5, scheme="positive", horizon=1500)
-base = base.replace(paths=run.size(32, 256), seed=run.scenario("threshold").seed)
+base = base.replace(paths=run.size(16, 256), seed=run.scenario("threshold").seed)
 random, rows = np.random.default_rng(base.seed), []
-for j in range(run.size(40, 120)):
+for j in range(run.size(20, 120)):
     drawn = {key: 0.05 * 10 ** random.random() for key in ("beta_p", "beta_v")}
     drawn |= {key: 0.02 * 10 ** random.random() for key in ("b", "r_1", "r_2", "gamma")}
     drawn |= {key: max(0.0, random.uniform(-0.2, 0.6)) for key in ("sigma_L", "sigma_I", "sigma_v")}
     total = READINGS["vector_total"][j % 2]
     case = base.replace(**drawn, mu=5 * drawn["gamma"], vector_total=total, seed=base.seed + j)
-    growth, late = ty.growth_rate(case, paths=case.paths, steps=10_000), []
+    growth, late = ty.growth_rate(case, paths=run.size(32, 256), steps=10_000), []
     for refine in (2, 1):  # two steps on the same noise, to measure the step's bias
         paths = ty.simulate(case.replace(step=0.05 * refine), records=60, samples=case.paths, refine=refine)
         diseased = (paths.samples["L_p"] + paths.samples["I_p"])[:, 30:] / case.constants["N_p"]
         late.append([np.log(diseased[:, -1] / diseased[:, 0]) / (case.horizon / 2), diseased.mean(axis=1)])
     coarse, fine = np.array(late)
-    margins = 1.96 * fine.std(axis=1, ddof=1) / np.sqrt(case.paths) + 2 * abs((fine - coarse).mean(axis=1))
+    margins = stats.t.ppf(0.975, case.paths - 1) * stats.sem(fine, axis=1) + 2 * abs((fine - coarse).mean(axis=1))
     longer = np.nan
     if growth.sign < 0 and fine[1].mean() > 0.01:  # it lingers, so we follow it further
         end = ty.simulate(case.replace(step=0.1, horizon=20 * case.horizon), records=1, samples=0).final
