@@ -59,7 +59,7 @@ def _in_words(scenario: Scenario, report: dict[str, Any]) -> list[str]:
     elif reason := report.get("growth_rate_bounds_reason"):
         rows.append(("  proved bounds", f"none: {reason}"))
     state = ", ".join(f"{name} = {value:.6g}" for name, value in (endemic or {}).items())
-    rows.append(("endemic state (ODE)", state or "none is reached from this start"))
+    rows.append(("endemic state (ODE)", state or report["endemic_reason"]))
     papers = [(f"  {name}", _shown(value)) for name, value in report["thresholds"].items()]
     table = [
         f"{label:<23} {text}".rstrip()

@@ -11,6 +11,7 @@ import numpy as np
 import sympy as sp
 from sympy.printing.codeprinter import PrintMethodNotImplementedError
 from sympy.printing.numpy import NumPyPrinter
+from sympy.printing.pycode import PythonCodePrinter
 
 from ..errors import InputError
 
@@ -31,10 +32,11 @@ def as_function(
         return slots[symbol.name]
 
     def in_full(_: Any, number: sp.Float) -> str:
-        return repr(float(number))
+        fits = not number or 1e-300 < abs(number) < 1e300
+        return repr(float(number)) if fits else "math.exp(1e3)"  # it overflows, as the number would
 
     methods = {"_print_Symbol": slot, "_print_Dummy": slot}
-    if printer is not NumPyPrinter:  # a scenario's constants keep their 15 digits, and so a seed its paths
+    if printer is PythonCodePrinter:
         methods["_print_Float"] = in_full
     writer = type("Writer", (printer,), methods)({"strict": True})
     try:

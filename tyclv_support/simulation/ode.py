@@ -1,53 +1,27 @@
-"""The model without noise, solved by scipy."""
+"""The model without noise."""
 
-from collections.abc import Callable
+import math
 from functools import cache
-from typing import Any
 
 import numpy as np
-import sympy as sp
-from scipy.integrate import solve_ivp
 
-from ..errors import InputError, require
+from ..errors import require
 from ..models.base import Model
 from ..scenarios.scenario import Scenario
+from .flow.equations import Equations
+from .flow.integrator import Flow, Step
+from .flow.scanning import first_exit
 from .limits import check_count, check_memory
 from .results import Array, Trajectory
-from .shares import empty_shares_as_zero
 
 
 @cache
-def _compiled_drift(model: Model) -> Callable[..., list[float]]:
-    drift = list(empty_shares_as_zero(model.drift, model.states))
-    return sp.lambdify(
-        [model.states, model.constants], drift, modules=["math"], dummify=True, docstring_limit=0
-    )
+def _equations(model: Model) -> Equations:
+    return Equations(model.states, list(model.drift), model.constants)
 
 
-def vector_field(scenario: Scenario) -> Callable[[Array], Array]:
-    """The drift as a function of the state."""
-    drift = _compiled_drift(scenario.model)
-    constants = np.array([scenario.constants[c.name] for c in scenario.model.constants])
-    return lambda x: np.array(drift(x, constants), dtype=float)
-
-
-def integrate(scenario: Scenario, start: Array, horizon: float, **options: Any) -> Any:
-    """LSODA, which turns implicit where the system is stiff, at a relative tolerance of 1e-10."""
-    f = vector_field(scenario)
-
-    def finite_drift(t: float, x: Array) -> Array:
-        try:
-            if np.isfinite(value := f(x)).all():
-                return value
-        except (ValueError, OverflowError):
-            pass
-        raise InputError(f"the ODE of {scenario.name} has no finite drift at t = {t:.6g}")
-
-    with np.errstate(all="ignore"):
-        solution = solve_ivp(finite_drift, (0, horizon), start, "LSODA", rtol=1e-10, atol=1e-14, **options)
-    if not solution.success:
-        raise InputError(f"the ODE of {scenario.name} could not be solved: {solution.message}")
-    return solution
+def flow_of(scenario: Scenario, start: Array, span: float) -> Flow:
+    return Flow(scenario.name, _equations(scenario.model), scenario.constants, start.tolist(), span)
 
 
 def solve_ode(scenario: Scenario, *, records: int = 200) -> Trajectory:
@@ -55,15 +29,33 @@ def solve_ode(scenario: Scenario, *, records: int = 200) -> Trajectory:
     require(scenario, Scenario, "solve_ode")
     check_memory((check_count("records", records, 1) + 1) * (len(scenario.start) + 1))
     model, start = scenario.model, np.array(list(scenario.start.values()))
-    infected = [model.states.index(y) for y in model.infected]
-
-    def above_level(_: float, x: Array) -> float:
-        return x[infected].max(initial=-np.inf) - scenario.extinction_level if infected else 1.0
-
+    infected, level = [model.states.index(y) for y in model.infected], scenario.extinction_level
     times = np.linspace(0, scenario.horizon, records + 1)
-    above_level.direction = -1  # type: ignore[attr-defined]
-    solution = integrate(scenario, start, scenario.horizon, t_eval=times, events=above_level)
-    crossings = [0.0] if above_level(0, start) < 0 else [*solution.t_events[0], np.nan]
-    return Trajectory(
-        scenario, times, dict(zip(scenario.start, solution.y, strict=True)), float(crossings[0])
-    )
+    values, recorded = np.tile(start, (records + 1, 1)), 1
+    extinction = 0.0 if infected and start[infected].max() < level else math.nan
+
+    def record(step: Step) -> None:
+        nonlocal recorded, extinction
+        if recorded <= records and times[recorded] <= step.end:
+            reached = int(np.searchsorted(times, step.end, side="right"))
+            values[recorded:reached], recorded = step.at(times[recorded:reached]), reached
+        if infected and math.isnan(extinction):
+            extinction = _first_below(step, infected, level)
+
+    flow_of(scenario, start, scenario.horizon).advance(scenario.horizon, record)
+    return Trajectory(scenario, times, dict(zip(scenario.start, values.T.copy(), strict=True)), extinction)
+
+
+def _first_below(step: Step, infected: list[int], level: float) -> float:
+    """When in this step all these states are first below the level; nan if they never are."""
+    last = step.last
+    # In logarithms a single step may span a whole trough; otherwise a step changes a state by little.
+    if max(last[j] for j in infected) > level * (1e300 if step.coordinates.logged else 1.05):
+        return math.nan
+
+    def excess(s: Array) -> Array:
+        largest = np.array(step.points(s), dtype=float)[:, infected].max(axis=1, keepdims=True)
+        return np.log(np.maximum(largest / level, 1e-300))
+
+    found = first_exit(excess, step.s_start, step.s_end, np.array([1e-14]))
+    return step.origin + found[0] if found else math.nan

@@ -1,5 +1,6 @@
 """Equilibria of the ODE: whether there is one without infection, and where the endemic one lies."""
 
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -7,13 +8,13 @@ import sympy as sp
 
 from ..errors import InputError, require
 from ..models.base import Model
+from ..models.numeric import evaluate_at
 from ..scenarios.scenario import Scenario
 from ..simulation.results import Array
+from ..symbolic.derivatives import jacobian
 from ..symbolic.split import split_at_zero
 
-_SETTLING_TIME = 1e9  # in units of the fastest time scale; an implicit solver crosses it in few steps
-_SLOW_SETTLING_TIME = 1e3  # in units of the slowest, where that gives longer
-_MAX_EVALUATIONS = 200_000
+_WORK = (15_000, 400_000)  # evaluations of the drift before a first verdict is tried, and before the last
 _LARGEST = 1e50  # a product of six such values is still a floating-point number
 
 
@@ -29,26 +30,26 @@ def disease_free_values(scenario: Scenario) -> dict[str, float]:
     return state
 
 
-def exit_rates(jacobian: Array) -> Array:
+def exit_rates(J: Array) -> Array:
     """The finite, non-zero rates at which the classes are left; 1 if there is none."""
-    rates = np.abs(np.diag(jacobian))
+    rates = np.abs(np.diag(J))
     rates = rates[np.isfinite(rates) & (rates > 0)]
     return rates if rates.size else np.ones(1)
 
 
 @cache
 def _jacobian(model: Model) -> sp.Matrix:
-    return model.drift.jacobian(model.states)
+    return jacobian(list(model.drift), model.states)
 
 
 def drift_jacobian(scenario: Scenario, state: dict[str, float]) -> Array:
-    return scenario.evaluate(_jacobian(scenario.model), **state)
+    return evaluate_at(_jacobian(scenario.model), scenario.constants | state)
 
 
 def outside_infection(scenario: Scenario) -> dict[str, float]:
     """Infected class -> the rate at which it is entered with no infection present. Empty if there is none."""
     model = scenario.model
-    drift = scenario.evaluate(model.drift, **disease_free_values(scenario))[:, 0]
+    drift = evaluate_at(model.drift, scenario.constants | disease_free_values(scenario))[:, 0]
     return {
         x.name: float(f) for x, f in zip(model.states, drift, strict=True) if x in model.infected and f != 0
     }
@@ -72,49 +73,92 @@ def infection_floor(scenario: Scenario) -> dict[str, float]:
     return floors
 
 
-class _NeverSettles(Exception):
-    pass
+@dataclass(frozen=True)
+class EndemicSearch:
+    state: dict[str, float] | None
+    reason: str | None = None  # why there is no state
+    failed: bool = False  # there may be one all the same
 
 
 def endemic_state(scenario: Scenario) -> dict[str, float] | None:
-    """The equilibrium with infection at which the ODE settles, or None if it settles at none.
+    """The stable equilibrium with infection at which the ODE settles, or None if it settles at none.
 
-    The ODE is followed from the scenario's start, with a trace of infection added if that has none.
+    The ODE is followed from the scenario's start, with a trace of infection added if that has none. If it is
+    still oscillating after a long while, about just one stable equilibrium, that is the answer. A search that
+    cannot tell raises InputError.
     """
-    from ..simulation.ode import integrate, vector_field  # scipy is slow to import
-
     require(scenario, Scenario, "endemic_state")
-    model, f = scenario.model, vector_field(scenario)
-    healthy = disease_free_values(scenario)
-    infected = [model.states.index(y) for y in model.infected]
-    x = np.array(list(scenario.start.values()))
-    size = max(np.abs(x).max(), *map(abs, healthy.values())) or 1.0
-    if not x[infected].any() and not outside_infection(scenario):
-        x[infected] = 1e-6 * size
-        x = _with_totals_restored(scenario, x)
-    jacobian = drift_jacobian(scenario, healthy)
-    fastest = np.abs(np.nan_to_num(jacobian, posinf=0, neginf=0)).max() or 1.0
-    horizon = max(_SETTLING_TIME / fastest, _SLOW_SETTLING_TIME / exit_rates(jacobian).min())
-    evaluations = iter(range(_MAX_EVALUATIONS))
+    search = search_for_endemic_state(scenario)
+    if search.failed:
+        raise InputError(f"endemic_state: {search.reason}")
+    return search.state
 
-    def give_up_on_a_cycle(*_: object) -> float:
-        if next(evaluations, None) is None:
-            raise _NeverSettles
-        return 1.0
 
+def search_for_endemic_state(scenario: Scenario) -> EndemicSearch:
+    from ..simulation.flow.integrator import Unbounded  # scipy is slow to import
+
+    model = scenario.model
+    disease_free_values(scenario)
+    for x, f in zip(model.states, model.drift, strict=True):
+        if not f.has(*model.states) and scenario.evaluate(f) != 0:
+            return EndemicSearch(None, f"none: {x} never comes to rest")
     try:
-        x = integrate(scenario, x, horizon, events=give_up_on_a_cycle).y[:, -1]
-    except (_NeverSettles, InputError):  # a cycle, or growth without bound
-        return None
-    x[np.abs(x) < 1e-30 * np.abs(x).max()] = 0  # the solver's rounding around an empty class, of either sign
-    at_rest = np.abs(f(x)).max() <= 1e-9 * fastest * np.abs(x).max()
-    # At R0 = 1 infection decays only like 1/t, and a remnant of it is no equilibrium.
-    present = outside_infection(scenario) or x[infected].max() > 1e-6 * size
-    return dict(zip(scenario.start, x.tolist(), strict=True)) if at_rest and present else None
+        return _search(scenario)
+    except Unbounded:
+        return EndemicSearch(None, "none: the solution grows without bound")
+    except InputError as error:
+        return EndemicSearch(None, f"the search failed: {error}", failed=True)
 
 
-def _with_totals_restored(scenario: Scenario, x: Array) -> Array:
-    for total, group in scenario.model.totals.items():
-        members = [scenario.model.states.index(state) for state in group]
+def _search(scenario: Scenario) -> EndemicSearch:
+    from ..simulation.ode import flow_of
+    from .settling import Settling
+
+    model, names = scenario.model, list(scenario.start)
+    infected = [model.states.index(y) for y in model.infected]
+    unsigned = [not model.is_signed(x) for x in model.states]
+
+    def named(x: Array) -> dict[str, float]:
+        return dict(zip(names, x.tolist(), strict=True))
+
+    rates = exit_rates(drift_jacobian(scenario, disease_free_values(scenario)))
+    rates = np.append(rates, exit_rates(drift_jacobian(scenario, scenario.start)).min())
+    flow = flow_of(scenario, _start(scenario, rates.min()), 1 / rates.max())
+    may_vanish = [] if outside_infection(scenario) else infected
+    settling = Settling(flow, lambda x: drift_jacobian(scenario, named(x)), rates, may_vanish)
+    for work in _WORK:
+        if (rest := settling.follow(work)) is not None:
+            if (rest[unsigned] < 0).any():
+                return EndemicSearch(None, "none: the solution settles where a class is negative")
+            if rest[infected].any():
+                return EndemicSearch(named(rest))
+            return EndemicSearch(None, "none is reached from this start")
+        if settling.is_out_of_time:
+            if (growing := np.abs(flow.state) > 1.5 * np.abs(settling.states[0])).any():
+                return EndemicSearch(None, f"none: {names[growing.argmax()]} grows without bound")
+            break
+        endemic = [x for x in settling.equilibria_around() if x[infected].any() and (x[unsigned] >= 0).all()]
+        stable, healthy = list(filter(settling.is_stable, endemic)), settling.emptied()
+        if endemic and not stable:
+            where = ", ".join(f"{name} = {value:.6g}" for name, value in named(endemic[0]).items())
+            return EndemicSearch(None, f"none is reached: the equilibrium at {where} does not attract")
+        if len(stable) == 1 and (healthy is None or not settling.is_stable(healthy)):
+            return EndemicSearch(named(stable[0]))
+    raise InputError(f"the ODE has not settled by t = {flow.time:.3g}, and where it will is not clear")
+
+
+def _start(scenario: Scenario, slowest: float) -> Array:
+    """The scenario's start, disturbed if it has no infection or is itself an equilibrium."""
+    model, x = scenario.model, np.array(list(scenario.start.values()))
+    infected = [model.states.index(y) for y in model.infected]
+    drift = evaluate_at(model.drift, scenario.constants | scenario.start)[:, 0]
+    if not x[infected].any() and not outside_infection(scenario):
+        x[infected] = 1e-9 * (max(np.abs(x).max(), *map(abs, disease_free_values(scenario).values())) or 1.0)
+    elif (np.abs(drift) <= 1e-10 * slowest * np.abs(x)).all():
+        x[infected] *= 1 + 1e-8
+    else:
+        return x
+    for total, group in model.totals.items():
+        members = [model.states.index(state) for state in group]
         x[members] *= scenario.constants[total.name] / x[members].sum()
     return x

@@ -3,23 +3,32 @@
 import math
 from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from ..errors import InputError, require
+from ..models.base import Model
+from ..models.numeric import evaluate_at
 from ..scenarios.scenario import Scenario
 from ..simulation.chunk import Chunk, Outcome, log_growth, lost_a_path
 from ..simulation.execution import Execution
+from ..simulation.kernel.layout import LANES
 from ..simulation.kernel.source import kernel_source
 from ..simulation.limits import check_count, check_work
 from ..simulation.results import Array
 from ..simulation.schemes import positive
-from ..symbolic.linearisation import linearise
-from .equilibria import disease_free_values, drift_jacobian, exit_rates, outside_infection
+from ..symbolic.disease_free import behind, noise_on, without_infection
+from .background import moving
+from .equilibria import disease_free_values, outside_infection
+from .small_infection import SmallInfection
 
-_STEP_TIMES_RATE = 0.1
+_GOLDEN = (math.sqrt(5) - 1) / 2
+_REFINEMENTS = 3
+_NEGLIGIBLE = 1e-3  # a step error below this share of lambda is reported, but not worth another run
 _RELAXATION_TIMES = 10  # burn-in, in units of the slowest decay towards the stationary regime
 
 
@@ -28,19 +37,24 @@ class GrowthRate:
     """lambda = lim ln|y(t)|/t for a very small infection y. Positive means that it invades."""
 
     value: float
-    stderr: float  # over independent paths; 0 if the value is an eigenvalue
+    stderr: float  # over independent paths; 0 if nothing had to be simulated
     step_bias: float  # the correction made for the time step; what is left is of higher order
-    noise_free: float  # the leading eigenvalue, which is lambda without noise
+    noise_free: float  # lambda without noise: the leading eigenvalue, or Floquet exponent
     paths: int = 0  # 0 if nothing had to be simulated
     step: float = 0.0
     horizon: float = 0.0
     burn_in: float = 0.0
     settled: bool = True  # whether the burn-in covered the slowest relaxation of the noise-free system
+    step_error: float = 0.0  # the bias that the correction leaves; 0 if none could be detected
+
+    @property
+    def step_resolved(self) -> bool:
+        return self.step_error <= self.stderr
 
     @property
     def interval(self) -> tuple[float, float]:
-        """A 95% interval, widened by the whole step correction."""
-        margin = 1.96 * self.stderr + abs(self.step_bias)
+        """A 95% interval, widened by the whole step correction and by any larger bias that it leaves."""
+        margin = 1.96 * self.stderr + abs(self.step_bias) + (0 if self.step_resolved else self.step_error)
         return self.value - margin, self.value + margin
 
     @property
@@ -62,90 +76,119 @@ def growth_rate(
     """Estimate lambda at the disease-free state, with the uninfected classes following their own noise.
 
     Each path runs for ``steps`` steps of a tenth of the fastest time scale, after a burn-in, and again at
-    half that step on the same Brownian path. Extrapolating the pair removes the first-order step bias. Of the
-    scenario's settings only the seed is used. If no noise reaches the linearisation, lambda is an eigenvalue.
+    half that step on the same Brownian path. Extrapolating the pair removes the first-order step bias, and
+    the step is refined while what is left exceeds the standard error. Of the scenario's settings only the
+    seed is used. If no noise reaches the linearisation, lambda is an eigenvalue or a Floquet exponent.
     """
     require(scenario, Scenario, "growth_rate")
     plan = GrowthPlan(scenario, paths, steps)
-    with closing(Execution(workers, client, None, progress).outcomes(plan.chunks)) as outcomes:
-        return plan.assemble(outcomes)
+    execution = Execution(workers, client, None, progress)
+    with closing(execution.outcomes(plan.chunks)) as outcomes:
+        return plan.assemble(outcomes, execution)
 
 
 def why_no_growth_rate(scenario: Scenario) -> str | None:
+    """Why a population without infection does not stay so; None if it does."""
+    model = scenario.model
     if entering := outside_infection(scenario):
-        inflows = ", ".join(
-            f"{name} at {rate:.4g} per {scenario.model.time_word}" for name, rate in entering.items()
-        )
+        inflows = ", ".join(f"{name} at {rate:.4g} per {model.time_word}" for name, rate in entering.items())
         return f"there is no disease-free state, because infection enters from outside ({inflows})"
+    for y, what, term in _terms_of_order_zero(model):
+        term = term.xreplace({c: sp.Float(scenario.constants[c.name]) for c in model.constants})
+        if term.is_zero:
+            continue
+        states, healthy = behind(model, [term], noise=True), disease_free_values(scenario)
+        shaken = any(evaluate_at(g, scenario.constants | healthy) for x in states for g in noise_on(model, x))
+        if evaluate_at(term, healthy) != 0 or shaken or moving(scenario, states):
+            return (
+                f"there is no disease-free state, because the {what} {y} does not vanish with the infection"
+            )
     return None
 
 
+@cache
+def _terms_of_order_zero(model: Model) -> list[tuple[sp.Symbol, str, sp.Expr]]:
+    terms = [(y, "drift of", model.drift[model.states.index(y)]) for y in model.infected]
+    terms += [(y, "noise on", g) for y in model.infected for g in noise_on(model, y)]
+    healthy = without_infection(model)
+    return [(y, what, c.xreplace(healthy)) for y, what, c in terms if c.xreplace(healthy) != 0]
+
+
 class GrowthPlan:
+    """Chunks at a step h and at h/2, then a few paths at 2h, which show what bias the first two leave."""
+
     def __init__(self, scenario: Scenario, paths: int, steps: int) -> None:
-        paths, steps = check_count("paths", paths, 30), check_count("steps", steps, 100)
+        self._paths, self._steps = check_count("paths", paths, 30), check_count("steps", steps, 100)
         if reason := why_no_growth_rate(scenario):
             raise InputError(f"no growth rate: {reason}")
-        model, healthy = linearise(scenario.model), disease_free_values(scenario)
-        infected = np.array([x in model.infected for x in model.states])
-        values = {p.name: scenario.constants[p.name] for p in model.parameters} | healthy
-        linear = Scenario(
-            model, values | {y.name: 1.0 for y in model.infected}, horizon=1, seed=scenario.seed
-        )
-        jacobian = drift_jacobian(linear, healthy)
-        if not np.isfinite(jacobian).all():
-            raise InputError("no growth rate: the drift has no finite derivative at the disease-free state")
-        spectrum = np.sort(np.linalg.eigvals(jacobian[infected][:, infected]).real)
-        # An eigenvalue at the level of rounding error is zero: its sign means nothing.
-        rounding = 1e-13 * np.abs(spectrum).max()
-        self.noise_free = float(spectrum[-1]) if abs(spectrum[-1]) > rounding else 0.0
-        if self.noise_free == 0 and exit_rates(jacobian[infected][:, infected]).min() < rounding:
-            raise InputError("no growth rate: the slowest rate is lost in the rounding error of the fastest")
+        self._small = SmallInfection(scenario)
         self.chunks: list[Chunk] = []
-        noise = _noise_rates(linear)
-        if not noise.any():
-            return
-        h = _STEP_TIMES_RATE / max(*np.abs(np.diag(jacobian)), *np.abs(spectrum), *noise)
-        uninfected = -np.linalg.eigvals(jacobian[~infected][:, ~infected]).real
-        gaps = [rate for rate in (*(spectrum[-1] - spectrum[-2:-1]), *uninfected) if rate > 0]
-        needed = math.ceil(min(_RELAXATION_TIMES / float(min(gaps, default=math.inf)) / float(h), 11 * steps))
-        burn_in = min(max(needed, steps // 10), 10 * steps)
-        self.settled, self.burn_in, self.horizon = burn_in >= needed, burn_in * h, (burn_in + steps) * h
-        scheme = "steklov" if positive.obstacle(linear) else "positive"
-        source = kernel_source(model, scheme, renormalise=True)
-        for m in (1, 2):
-            self.run = linear.replace(horizon=self.horizon, step=h / m, paths=paths)
-            check_work(self.run)
-            stops = m * np.array([burn_in, burn_in + steps], dtype=np.int64)
-            self.chunks += Chunk.template(self.run, source, stops, refine=2 // m).split(paths, paths)
+        if self._small.is_noisy:
+            self._plan(self._small.step)
 
-    def assemble(self, outcomes: Iterator[Outcome]) -> GrowthRate:
+    def _plan(self, h: float) -> None:
+        small, steps, paths = self._small, self._steps, self._paths
+        if small.period:
+            # Whole periods, on a grid that never repeats: it then meets every phase of a pulse equally often.
+            per_period = math.ceil(small.period / min(h, small.period)) + _GOLDEN
+            if per_period > 20 * steps:
+                raise InputError(f"steps: one period of the forcing needs {per_period:.3g}; ask for more")
+            h, steps = small.period / per_period, round(per_period * max(1, round(steps / per_period)))
+        needed = math.ceil(min(_RELAXATION_TIMES / small.relaxation / float(h), 11 * steps))
+        burn_in = min(max(needed, steps // 10), 10 * steps)
+        self._h, self._settled = h, burn_in >= needed
+        self._stops = np.array([burn_in, burn_in + steps], dtype=np.int64)
+        scheme = "steklov" if positive.obstacle(small.linear) else "positive"
+        source = kernel_source(small.linear.model, scheme, renormalise=True)
+        self.chunks = []
+        for draws, count in ((2, paths), (1, paths), (4, min(paths, max(LANES, paths // 4)))):
+            stops, step = 2 * self._stops // draws, h * draws / 2
+            run = small.linear.replace(horizon=int(stops[1]) * step, step=step, paths=count)
+            check_work(run)
+            self.chunks += Chunk.template(run, source, stops, refine=draws).split(count, count)
+
+    def assemble(self, outcomes: Iterator[Outcome], execution: Execution) -> GrowthRate:
+        """Take this plan's outcomes from the iterator, and run it again at a finer step if that is needed."""
         if not self.chunks:
-            return GrowthRate(self.noise_free, 0.0, 0.0, self.noise_free)
-        done = [next(outcomes) for _ in self.chunks]
-        if any(map(lost_a_path, done)):
-            raise InputError(
-                "no growth rate: the linearised equation left the range of floating-point numbers"
-            )
-        log_norm = np.concatenate([log_growth(outcome) for outcome in done], axis=1)
-        coarse, fine = np.split((log_norm[1] - log_norm[0]) / (self.horizon - self.burn_in), 2)
+            return GrowthRate(self._small.noise_free, 0.0, 0.0, self._small.noise_free)
+        estimate = self._estimate(outcomes)
+        for _ in range(_REFINEMENTS):
+            if estimate.step_resolved or estimate.step_error < _NEGLIGIBLE * abs(estimate.value):
+                break
+            # The error falls like h², and with as many steps the standard error rises like 1/sqrt(h).
+            excess = 3 * estimate.step_error / max(estimate.stderr, _NEGLIGIBLE * abs(estimate.value), 1e-300)
+            self._plan(self._h / min(max(excess**0.4, 2), 8))
+            with closing(replace(execution, progress=False).outcomes(self.chunks)) as finer:
+                estimate = self._estimate(finer)
+        return estimate
+
+    def _estimate(self, outcomes: Iterator[Outcome]) -> GrowthRate:
+        by_draws: dict[int, list[Array]] = {1: [], 2: [], 4: []}
+        for chunk in self.chunks:
+            if lost_a_path(outcome := next(outcomes)):
+                raise InputError(
+                    "no growth rate: the linearised equation left the range of floating-point numbers"
+                )
+            (early, late), (start, end) = log_growth(outcome), chunk.stops * chunk.grid.step
+            by_draws[chunk.refine].append((late - early) / (end - start))
+        fine, coarse, coarsest = map(np.concatenate, by_draws.values())
         extrapolated = 2 * fine - coarse
+        # Extrapolating from twice the step leaves four times the error.
+        left = (extrapolated[: len(coarsest)] - (2 * coarse[: len(coarsest)] - coarsest)) / 3
+        burn_in, horizon = (int(stop) * self._h for stop in self._stops)
         return GrowthRate(
             value=float(extrapolated.mean()),
-            stderr=float(extrapolated.std(ddof=1) / math.sqrt(self.run.paths)),
+            stderr=_stderr(extrapolated),
             step_bias=float((fine - coarse).mean()),
-            noise_free=self.noise_free,
-            paths=self.run.paths,
-            step=self.run.step,
-            horizon=self.horizon,
-            burn_in=self.burn_in,
-            settled=self.settled,
+            noise_free=self._small.noise_free,
+            paths=self._paths,
+            step=self._h / 2,
+            horizon=horizon,
+            burn_in=burn_in,
+            settled=self._settled,
+            step_error=abs(float(left.mean())) if abs(left.mean()) > 3 * _stderr(left) else 0.0,
         )
 
 
-def _noise_rates(linear: Scenario) -> Array:
-    """Per state, the variance that noise and jumps add per unit time, relative to the state squared."""
-    model, start = linear.model, linear.start
-    variance = (linear.evaluate(model.diffusion, **start).reshape(len(start), -1) ** 2).sum(axis=1)
-    for jump in model.jumps:
-        variance += linear.evaluate(jump.rate) * linear.evaluate(jump.size, **start)[:, 0] ** 2
-    return variance / np.array([x**2 or 1.0 for x in start.values()])
+def _stderr(values: Array) -> float:
+    return float(values.std(ddof=1) / math.sqrt(len(values)))

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..scenarios.scenario import Scenario
-from .equilibria import endemic_state, infection_floor
+from .equilibria import infection_floor, search_for_endemic_state
 from .growth import GrowthRate, growth_rate, why_no_growth_rate
 from .reproduction import reproduction_number
 
@@ -12,10 +12,12 @@ from .reproduction import reproduction_number
 def analyze(scenario: Scenario) -> dict[str, Any]:
     r0, reason = float(reproduction_number(scenario)), why_no_growth_rate(scenario)
     growth = None if reason else growth_rate(scenario)
+    endemic = search_for_endemic_state(scenario)
     return {
         "scenario": scenario.name,
         "r0": r0,
-        "endemic": endemic_state(scenario),
+        "endemic": endemic.state,
+        "endemic_reason": endemic.reason,
         "thresholds": {name: scenario.evaluate(value) for name, value in scenario.model.thresholds.items()},
         "growth_rate": growth and asdict(growth) | {"interval": list(growth.interval)},
         "growth_rate_reason": reason,
@@ -50,4 +52,6 @@ def outlook(scenario: Scenario, growth: GrowthRate | None) -> str:
         )
     if not growth.settled:
         words += " The time scales differ so much that the burn-in was cut short, which may bias λ."
+    if not growth.step_resolved:
+        words += " The time step may bias λ by more than its standard error, so go by the interval."
     return words

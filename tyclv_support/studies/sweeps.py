@@ -69,14 +69,16 @@ def sweep(
     rows = []
     with closing(execution.outcomes(chunks)) as outcomes:
         for point, s, (ensemble, growth) in zip(points, scenarios, plans, strict=True):
-            row = dict(point)
+            row: dict[str, Any] = {}
             if "r0" in measure:
                 row["r0"] = reproduction_number(s)
             if ensemble:
                 row |= _ensemble_columns(ensemble.assemble(outcomes, threads=1))
             if "growth_rate" in measure:
-                row |= _growth_columns(growth.assemble(outcomes) if growth else None)
-            rows.append(row)
+                row |= _growth_columns(growth.assemble(outcomes, execution) if growth else None)
+            if clash := [key for key in point if key in row]:
+                raise InputError(f"grid: {clash[0]} is also the name of a measured column; rename the symbol")
+            rows.append({**point, **row})
     return rows
 
 
@@ -96,6 +98,8 @@ def _points(grid: Mapping[str, Iterable[Any]] | Sequence[Mapping[str, Any]]) -> 
 
 def _ensemble_columns(ensemble: Ensemble) -> dict[str, Any]:
     summary = summarise(ensemble)
+    if "extinction_time" in summary["final"]:
+        raise InputError("extinction_time: a state cannot take the name of a measured column")
     groups = summary["final"] | {"extinction_time": summary["extinction_time"]}
     columns = {
         f"{name}_{statistic}": value for name, group in groups.items() for statistic, value in group.items()

@@ -1,11 +1,13 @@
 """The equation that a very small infection obeys."""
 
+import math
 from dataclasses import replace
 from functools import cache
 
 import sympy as sp
 
 from ..models.base import Jump, Model
+from .disease_free import first_order, without_infection
 
 
 @cache
@@ -14,22 +16,23 @@ def linearise(model: Model) -> Model:
 
     Any inflow of infection from outside is of order zero, and is left out.
     """
-    model.disease_free_state()
-    healthy = dict.fromkeys(model.infected, sp.S.Zero)
-    # Without infection, the one uninfected member of a conserved total is that total.
-    for total, group in model.totals.items():
-        if len(members := [x for x in group if x not in model.infected]) == 1:
-            healthy[members[0]] = total
+    healthy = without_infection(model)
 
     def leading_order(coefficients: sp.Matrix) -> sp.Matrix:
         def entry(j: int, k: int) -> sp.Expr:
             c = coefficients[j, k]
             if model.states[j] in model.infected:
-                return sum(c.diff(y).xreplace(healthy) * y for y in model.infected)
+                return sum(slope * y for slope, y in zip(first_order(model, c), model.infected, strict=True))
             return c.xreplace(healthy)
 
         return sp.Matrix(*coefficients.shape, entry)
 
+    # A linear equation has no scale, so no bound on the size of the infection carries over.
+    quantities = {
+        key: replace(allowed, low=min(allowed.low, 0), high=math.inf) if key in model.infected else allowed
+        for key, allowed in model.quantities.items()
+        if key.is_Symbol or not key.has(*model.infected)
+    }
     return replace(
         model,
         name=f"{model.name}, linearised",
@@ -39,4 +42,5 @@ def linearise(model: Model) -> Model:
         new_infections={},
         totals={},
         thresholds={},
+        quantities=quantities,
     )

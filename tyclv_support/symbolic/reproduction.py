@@ -6,24 +6,29 @@ import sympy as sp
 
 from ..errors import InputError
 from ..models.base import Model
+from .disease_free import drivers, infection_rates, require_rest
+
+
+def next_generation_matrix(model: Model) -> sp.Matrix:
+    """F V^-1 at the disease-free state, where F - V is the Jacobian of the infected classes' drift."""
+    require_rest(model, drivers(model))
+    return matrix_at_disease_free(model)
 
 
 @cache
-def next_generation_matrix(model: Model) -> sp.Matrix:
-    """F V^-1 at the disease-free state, where F - V is the Jacobian of the infected classes' drift."""
+def matrix_at_disease_free(model: Model) -> sp.Matrix:
+    """F V^-1, whether or not the uninfected classes rest there."""
     state = model.disease_free_state()
     if not model.new_infections:
         raise InputError(f"model {model.name}: new_infections is needed for a reproduction number")
-    new = sp.Matrix([model.new_infections.get(x, 0) for x in model.infected])
-    drift = sp.Matrix([model.drift[model.states.index(x)] for x in model.infected])
-    F, V = (model.spelled_out(part.jacobian(model.infected).xreplace(state)) for part in (new, new - drift))
+    A, F = (model.spelled_out(part.xreplace(state)) for part in infection_rates(model))
+    V = F - A
     if sp.cancel(V.det()) == 0:
         raise InputError(f"model {model.name}: some infected class is never left, so R0 is not defined")
     return sp.ImmutableMatrix(F * V.inv()).applyfunc(sp.factor)
 
 
-def reproduction_formula(model: Model) -> sp.Expr:
-    K = next_generation_matrix(model)
+def reproduction_formula(model: Model, K: sp.Matrix) -> sp.Expr:
     _, *rest = K.charpoly().all_coeffs()
     terms = [(k, sp.factor(-c)) for k, c in enumerate(rest, start=1) if c != 0]
     if len(terms) == 1:  # z^k = c: a cycle of k transmissions

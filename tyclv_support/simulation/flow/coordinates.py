@@ -1,0 +1,157 @@
+"""The coordinates in which a step is taken, chosen so that every state keeps its relative accuracy.
+
+An infection can fall to 1e-400 between two epidemics, and its exact size there decides when the next comes.
+So each state is measured in a unit of its own, and one that dwindles without crossing zero by its logarithm.
+"""
+
+import math
+from collections.abc import Callable
+
+import mpmath
+import numpy as np
+
+from ..results import Array
+from .equations import Point
+
+Drift = Callable[[Point], Point]
+
+_TOLERANCE = 1e-10
+_FLOOR = 1e-14  # the absolute tolerance, in a state's own unit
+_SHRUNK, _GROWN = 1e-4, 1e20  # a unit is chosen afresh outside this range
+_SMALLEST_FLOAT = 1e-60  # a product of five such values is still a floating-point number
+_LOWEST, _HIGHEST = math.log(_SMALLEST_FLOAT), 700
+
+
+def as_point(x: Point) -> Point:
+    """Floats, unless a value is too small for them."""
+    tiny = any(0 < abs(value) < _SMALLEST_FLOAT for value in x)
+    return [*map(mpmath.mpf if tiny else float, x)]
+
+
+class Coordinates:
+    """x = unit z, or x = unit exp(z - 1) for the states in ``logged``.
+
+    At z = 0 the differences by which LSODA finds a Jacobian would be lost in rounding; hence the 1.
+    """
+
+    def __init__(self, x: Point, sizes: Point, logged: set[int]) -> None:
+        self.logged = sorted(logged)
+        # A power of two scales without rounding.
+        self.units = [
+            mpmath.mpf(x[j]) if j in logged else mpmath.ldexp(1, mpmath.frexp(size)[1])
+            for j, size in enumerate(sizes)
+        ]
+        self.start = np.array([1.0 if j in logged else float(x[j] / u) for j, u in enumerate(self.units)])
+        is_logged = np.array([j in logged for j in range(len(x))])
+        self.rtol, self.atol = np.where(is_logged, 1e-13, _TOLERANCE), np.where(is_logged, _TOLERANCE, _FLOOR)
+        self._floats = [float(unit) for unit in self.units]
+        self._signs = [1 if unit > 0 else -1 for unit in self.units]
+        self._logs = {j: float(mpmath.log(abs(x[j]))) for j in logged}
+        self._fit_floats = all(j in logged or unit > _SMALLEST_FLOAT for j, unit in enumerate(self._floats))
+
+    def point(self, z: list[float]) -> Point:
+        if self._fit_floats:
+            x = [unit * value for unit, value in zip(self._floats, z, strict=True)]
+            for j, log in self._logs.items():
+                if not _LOWEST < log + z[j] - 1 < _HIGHEST:
+                    break
+                if log > _LOWEST and z[j] < _HIGHEST:
+                    x[j] = self._floats[j] * math.exp(z[j] - 1)
+                else:
+                    x[j] = math.copysign(math.exp(log + z[j] - 1), self._signs[j])
+            else:
+                return x
+        return [
+            unit * (mpmath.exp(min(z[j] - 1, _HIGHEST - self._logs[j])) if j in self._logs else z[j])
+            for j, unit in enumerate(self.units)
+        ]
+
+    def rates(self, drift: Drift, z: Array) -> list[float]:
+        x = self.point(z.tolist())
+        units = self._floats if type(x[0]) is float else self.units
+        if self.logged:
+            units = [x[j] if j in self.logged else unit for j, unit in enumerate(units)]
+        return [float(f / unit) for f, unit in zip(drift(x), units, strict=True)]
+
+
+class Scales:
+    """Each state's recent size, and which states are followed by their logarithm."""
+
+    def __init__(self, x: Point, span: float) -> None:
+        self.sizes, self.logged, self._moment = [abs(value) for value in x], set[int](), 1e-4 * span
+        self._reviewed = False
+        self._nudges = [1e-7 * math.sin(1 + j * j) for j in range(len(x))]
+
+    def coordinates(self, x: Point, drift: Drift) -> Coordinates:
+        """A state that is empty, or about to be swamped, takes its size from what flows in at first."""
+        now = list(zip(x, drift(x), strict=True))
+        waiting = {j for j, value in enumerate(x) if not (value and self._reviewed)}
+        largest, self._reviewed = max(map(abs, x)) or math.inf, False
+        moment = min(
+            [self._moment, *(float(-a / f) for a, f in now if a * f < 0 and abs(a) > 1e-4 * largest)]
+        )
+        ahead = [a + moment * f if abs(moment * f) < abs(a) else a for a, f in now]
+        while filling := {
+            j: math.copysign(1, f) * min(moment * abs(f), largest)
+            for j, f in enumerate(drift(as_point(ahead)))
+            if j in waiting and f * x[j] >= 0 and 1e6 * abs(x[j]) < abs(moment * f) < math.inf
+        }:
+            for j, value in filling.items():
+                ahead[j], self.sizes[j] = value, abs(value)
+            waiting = {j for j in waiting - filling.keys() if not x[j]}
+            self.logged -= filling.keys()
+        self.logged -= {j for j in self.logged if not x[j] or self._inflow(x, j, drift)[0] < 0}
+        unknown = 1e-6 * min(filter(None, self.sizes), default=1.0)
+        for j, value in enumerate(x):
+            if abs(value) > (self.sizes[j] or unknown):
+                self.sizes[j] = abs(value)
+        return Coordinates(x, [size or unknown for size in self.sizes], self.logged)
+
+    def expect(self, inflows: Point) -> None:
+        """Size the states that are still empty by a pulse that is to come."""
+        self.sizes = [size or self._moment * abs(f) for size, f in zip(self.sizes, inflows, strict=True)]
+
+    def _inflow(self, x: Point, j: int, drift: Drift) -> Point:
+        """The least and greatest push of state j away from zero when it is zero, as the others are nudged."""
+        pushes = []
+        for way in (1, -1):
+            nudged = [value * (1 + way * nudge) for value, nudge in zip(x, self._nudges, strict=True)]
+            nudged[j] *= 0
+            pushes.append(drift(nudged)[j] * (1 if x[j] > 0 else -1))
+        return sorted(pushes)
+
+    def review(
+        self, coordinates: Coordinates, recent: list[Array], drift: Drift, time: float, before_pulse: bool
+    ) -> Point | None:
+        """The point from which to go on in new coordinates, or None if these still serve."""
+        peaks = np.abs(recent).max(axis=0).tolist()
+        suspects = [j for j, z in enumerate(peaks) if j in self.logged or 0 < z < _SHRUNK or z > _GROWN]
+        if not suspects:
+            return None
+        x, changed = coordinates.point(recent[-1].tolist()), False
+        f = drift(x)
+        awaiting = {j for j in suspects if before_pulse and x[j] * f[j] >= 0}
+        for j in suspects:
+            least, most = self._inflow(x, j, drift)
+            if j in self.logged:
+                if self._arrives_at_zero(x, j, drift, time):
+                    x[j] *= 0
+                if least < 0 or not x[j]:
+                    self.sizes[j], changed = abs(x[j]), True
+                    self.logged.remove(j)
+            # Where the drift is a small difference of large terms, a smaller unit would only chase rounding.
+            elif peaks[j] > _GROWN or not (most - least > 1e-3 * (abs(most) + abs(f[j])) or j in awaiting):
+                self.sizes[j], changed = peaks[j] * coordinates.units[j], True
+                if least >= 0 and (x[j] * f[j] < 0 or peaks[j] > _GROWN):
+                    self.logged.add(j)
+        self._reviewed = changed
+        return x if changed else None
+
+    @staticmethod
+    def _arrives_at_zero(x: Point, j: int, drift: Drift, time: float) -> bool:
+        """Whether a loss such as sqrt(x), which empties a class in finite time, has all but done so."""
+        loss = -drift(x)[j] / x[j]
+        if not loss * time > 1e11:
+            return False
+        smaller = [*x[:j], 1e-10 * x[j], *x[j + 1 :]]
+        return bool(-drift(smaller)[j] / smaller[j] > 1.1 * loss)

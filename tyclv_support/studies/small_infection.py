@@ -1,0 +1,170 @@
+"""The linear equation of a very small infection, and the time scales that a simulation of it must respect."""
+
+import math
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import sympy as sp
+
+from ..errors import InputError
+from ..models.base import Jump, Model
+from ..models.numeric import evaluate_at
+from ..scenarios.scenario import Scenario
+from ..simulation.results import Array
+from ..symbolic.disease_free import drivers, first_order, healthy_drift, infection_rates, noise_on
+from ..symbolic.linearisation import linearise
+from .background import Background, moving
+from .equilibria import disease_free_values, drift_jacobian, exit_rates
+
+_STEP_TIMES_RATE = 0.1
+_STEPS_PER_BUMP = 8  # of a periodic coefficient; a cosine has two bumps
+_MAX_HARMONICS = 40
+
+
+class SmallInfection:
+    """``linear`` is the scenario to simulate, at no more than ``step``, if ``is_noisy``.
+
+    ``noise_free`` is the growth rate without noise, and ``relaxation`` the slowest rate at which the start is
+    forgotten. ``period`` is 0 unless the uninfected states go round a cycle.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        model, healthy = linearise(scenario.model), disease_free_values(scenario)
+        states = drivers(scenario.model, noise=True)
+        background = Background(states, healthy)
+        if moving(scenario, states):
+            from .cycles import long_run  # scipy is slow to import
+
+            rows = [model.states.index(x) for x in (*model.infected, *states)]
+            terms = [c for j in rows for c in (model.drift[j], *noise_on(model, model.states[j]))]
+            background = long_run(scenario, states, terms)
+        self.period = background.period
+        # A state that jumps may have only certain values, so it keeps the start that it was given.
+        jumping = [x.name for j, x in enumerate(model.states) if any(jump.size[j] for jump in model.jumps)]
+        start = background.start | {name: healthy[name] for name in jumping}
+        self.linear = _scenario_for(model, scenario, start)
+        points, weights, self.step = [background.start], np.ones(1), math.inf
+        if self.period:
+            points, weights = self._go_round(scenario, background)
+        jacobians = np.array([drift_jacobian(self.linear, point) for point in (*points, start)])
+        noise = _noise_rates(self.linear, [*points, start])
+        if not (np.isfinite(jacobians).all() and np.isfinite(noise).all()):
+            raise InputError(
+                "no growth rate: a coefficient has no finite derivative at the disease-free state"
+            )
+        mean = np.average(jacobians[:-1], axis=0, weights=weights)
+        infected = np.array([x in model.infected for x in model.states])
+        spectrum = np.sort(np.linalg.eigvals(mean[infected][:, infected]).real)
+        if not self.period:
+            self.noise_free = _leading(spectrum, mean[infected][:, infected])
+        self.is_noisy = bool(noise.any())
+        if self.is_noisy:
+            spectra = np.linalg.eigvals(jacobians[:, infected][:, :, infected]).real
+            fastest = max(np.abs(np.diagonal(jacobians, 0, 1, 2)).max(), np.abs(spectra).max(), noise.max())
+            self.step = min(self.step, _STEP_TIMES_RATE / fastest)
+            uninfected = -np.linalg.eigvals(mean[~infected][:, ~infected]).real
+            gaps = (*(spectrum[-1] - spectrum[-2:-1]), *uninfected)
+            self.relaxation = float(min((rate for rate in gaps if rate > 1e-15 * fastest), default=math.inf))
+            if background.oscillators:
+                self.linear = _with_oscillators_solved(self.linear, scenario, background)
+
+    def _go_round(self, scenario: Scenario, background: Background) -> tuple[list[dict[str, float]], Array]:
+        """Points of the cycle and their shares of it. Also sets the Floquet exponent and the step."""
+        from .floquet import Cycle
+
+        model, states = scenario.model, background.states
+        noises = [s**2 for y in model.infected for g in noise_on(model, y) for s in first_order(model, g)]
+        noises += [g**2 for x in states for g in noise_on(linearise(model), x)]
+        cycle = Cycle(scenario, background, followed=tuple(g for g in noises if g.has(*states)))
+        self.noise_free = cycle.exponent
+        for c in (*infection_rates(model)[0], *healthy_drift(model, states), *noises):
+            if c.has(*states):
+                values = evaluate_at(c, scenario.constants | cycle.samples)
+                self.step = min(self.step, _bump_width(values, cycle.lengths) / _STEPS_PER_BUMP)
+        kept = slice(None, None, 1 + len(cycle.lengths) // 4000)
+        columns = zip(*(column[kept] for column in cycle.samples.values()), strict=True)
+        points = [background.start | dict(zip(cycle.samples, row, strict=True)) for row in columns]
+        return points, cycle.lengths[kept]
+
+
+def _scenario_for(model: Model, scenario: Scenario, start: dict[str, float]) -> Scenario:
+    values = {p.name: scenario.constants[p.name] for p in model.parameters}
+    values |= {x.name: 1.0 if x in model.infected else start.get(x.name, 0.0) for x in model.states}
+    return Scenario(model, values, horizon=1, seed=scenario.seed)
+
+
+def _leading(spectrum: Array, matrix: Array) -> float:
+    # An eigenvalue at the level of rounding error is zero: its sign means nothing.
+    rounding = 1e-13 * np.abs(spectrum).max()
+    if abs(spectrum[-1]) > rounding:
+        return float(spectrum[-1])
+    if exit_rates(matrix).min() < rounding:
+        raise InputError("no growth rate: the slowest rate is lost in the rounding error of the fastest")
+    return 0.0
+
+
+@cache
+def _noises(model: Model) -> sp.Matrix:
+    return sp.ImmutableMatrix([[0, *noise_on(model, x)] for x in model.states])
+
+
+def _noise_rates(linear: Scenario, points: list[dict[str, float]]) -> Array:
+    """Per state, the most variance that noise and jumps add per unit time, relative to the state squared."""
+    model, names = linear.model, [y.name for y in linear.model.infected]
+    # Each class alone too, since a noise such as y_1 - y_2 vanishes where they are equal.
+    infections = [dict.fromkeys(names, 1.0), *({name: 1.0} for name in names)]
+    points = [point | infection for point in points for infection in infections]
+    variances = [(evaluate_at(_noises(model), linear.constants | p) ** 2).sum(axis=1) for p in points]
+    sizes = [max(point[x.name] ** 2 for point in points) or 1.0 for x in model.states]
+    return np.max(variances, axis=0) / sizes
+
+
+def _bump_width(values: Array, lengths: Array) -> float:
+    """How long a typical excursion of a periodic coefficient from its median lasts."""
+    if np.ptp(values) <= 1e-7 * np.abs(values).max():
+        return math.inf
+    median = np.quantile(values, 0.5, weights=lengths, method="inverted_cdf")
+    height = np.abs(values - median) / np.abs(values - median).max()
+    bumps = np.count_nonzero((height > 0.5) & (np.roll(height, 1) <= 0.5))
+    return float(height @ lengths) / max(bumps, 1)
+
+
+def _with_oscillators_solved(linear: Scenario, scenario: Scenario, background: Background) -> Scenario:
+    """Write each noiseless oscillator as a Fourier series in a clock: stepping it would inflate its swing."""
+    from .cycles import healthy_flow
+
+    model, clock, series = linear.model, linear.model.new_symbol("clock"), {}
+    for group, period in background.oscillators.items():
+        if any(g != 0 for x in group for g in noise_on(model, x)):
+            continue
+        flow, course = healthy_flow(scenario, group, background.start, period), []
+        for time in np.linspace(0, period, 4 * _MAX_HARMONICS, endpoint=False):
+            flow.advance(time)
+            course.append(flow.state)
+        for x, terms in zip(group, np.fft.rfft(course, axis=0).T / len(course), strict=True):
+            harmonics = np.flatnonzero(np.abs(terms) > 1e-6 * np.abs(terms).max())
+            if harmonics.max(initial=0) > _MAX_HARMONICS:
+                raise InputError(f"no growth rate: the cycle of {x} is too abrupt; write it with a clock")
+            series[x] = sp.Add(
+                *(
+                    float((2 if k else 1) * abs(terms[k]))
+                    * sp.cos(float(2 * np.pi * k / period) * clock + float(np.angle(terms[k])))
+                    for k in harmonics
+                )
+            )
+    rows = [j for j, x in enumerate(model.states) if x not in series]
+
+    def solved(matrix: sp.Matrix, for_clock: int = 0) -> sp.Matrix:
+        return matrix[rows, :].xreplace(series).col_join(for_clock * sp.ones(1, matrix.cols))
+
+    model = replace(
+        model,
+        states=[*(model.states[j] for j in rows), clock],
+        drift=solved(model.drift, 1),
+        diffusion=solved(model.diffusion),
+        jumps=[Jump(jump.rate, solved(sp.Matrix(jump.size))) for jump in model.jumps],
+        disease_free={},
+        quantities={key: allowed for key, allowed in model.quantities.items() if not key.has(*series)},
+    )
+    return _scenario_for(model, scenario, linear.start)
