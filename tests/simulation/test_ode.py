@@ -154,11 +154,14 @@ def test_a_pulse_timed_by_an_oscillator():
 
 @pytest.mark.parametrize(
     ("pulse", "area"),
-    [(when((t > 200) & (t < 200.001), 1000), 1), (sp.exp(-1e6 * (t - 200) ** 2), math.pi**0.5 / 1e3)],
+    [
+        (when((t > 200) & (t < 200.001), 1000), 100 * math.expm1(0.01)),
+        (sp.exp(-1e6 * (t - 200) ** 2), math.pi**0.5 / 1e3),
+    ],
 )
 def test_a_pulse_reseeds_a_vanished_infection(pulse, area):
     final = solved({t: 1, I: pulse - 10 * I}, {I: 1}, 201)["I"][-1]
-    assert final == pytest.approx(area * math.exp(-10), rel=6e-3)
+    assert final == pytest.approx(area * math.exp(-10), rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -184,6 +187,12 @@ def test_a_solution_leaves_a_switch_when_the_susceptibles_run_low():
 def test_sliding_on_a_moving_switch_and_on_two_at_once():
     ode = solved({t: 1, I: when(t < I, -1, 3), J: when(J > 2, -1, 1)}, {I: 4}, 10)
     assert (ode["I"][-1], ode["J"][-1]) == pytest.approx((10, 2))
+
+
+def test_a_stiff_system_over_a_long_time():
+    """Robertson's reactions. In the end E = 4e-6 S, so S' = -3e7 E² and S = 1/(4.8e-4 t)."""
+    drifts = {S: 1e4 * E * I - 0.04 * S, E: 0.04 * S - 1e4 * E * I - 3e7 * E**2, I: 3e7 * E**2}
+    assert solved(drifts, {S: 1}, 1e11)["S"][-1] * 4.8e7 == pytest.approx(1, rel=1e-4)
 
 
 @pytest.mark.parametrize(

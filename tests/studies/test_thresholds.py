@@ -152,9 +152,9 @@ def test_noise_without_a_linear_part_is_refused(noise, cause):
 
 
 def test_infection_that_arrives_later_is_refused():
+    scenario = one_class(0.08)
+    model = dataclasses.replace(scenario.model, drift=[sp.Heaviside(t - 5) - I, 1])
     with pytest.raises(ty.InputError, match="drift of I does not vanish"):
-        scenario = one_class(0.08)
-        model = dataclasses.replace(scenario.model, drift=[sp.Heaviside(t - 5) - I, 1])
         ty.growth_rate(ty.Scenario(model, scenario.values, horizon=1))
 
 

@@ -35,7 +35,7 @@ def as_function(
         fits = not number or 1e-300 < abs(number) < 1e300
         return repr(float(number)) if fits else "math.exp(1e3)"  # it overflows, as the number would
 
-    methods = {"_print_Symbol": slot, "_print_Dummy": slot}
+    methods: dict[str, Any] = {"_print_Symbol": slot, "_print_Dummy": slot}
     if printer is PythonCodePrinter:
         methods["_print_Float"] = in_full
     writer = type("Writer", (printer,), methods)({"strict": True})

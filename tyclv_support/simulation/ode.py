@@ -1,6 +1,7 @@
 """The model without noise."""
 
 import math
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -48,12 +49,11 @@ def solve_ode(scenario: Scenario, *, records: int = 200) -> Trajectory:
 
 def _first_below(step: Step, infected: list[int], level: float) -> float:
     """When in this step all these states are first below the level; nan if they never are."""
-    last = step.last
     # In logarithms a single step may span a whole trough; otherwise a step changes a state by little.
-    if max(last[j] for j in infected) > level * (1e300 if step.coordinates.logged else 1.05):
+    if max(step.last[j] for j in infected) > level * (1e300 if step.coordinates.logged else 1.05):
         return math.nan
 
-    def excess(s: Array) -> Array:
+    def excess(s: Sequence[float] | Array) -> Array:
         largest = np.array(step.points(s), dtype=float)[:, infected].max(axis=1, keepdims=True)
         return np.log(np.maximum(largest / level, 1e-300))
 

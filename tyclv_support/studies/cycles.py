@@ -46,7 +46,7 @@ def long_run(scenario: Scenario, states: States, coefficients: Iterable[sp.Expr]
     speeds = {x: scenario.evaluate(f) for x, f in drift.items() if not f.has(*states)}
     clocks = {x: speed for x, speed in speeds.items() if speed}
     periods = _clock_periods(scenario, clocks, [*coefficients, *drift.values()])
-    oscillators = {}
+    oscillators: dict[States, float] = {}
     for group in dict.fromkeys(behind(model, [x]) for x in states):
         runs_by_itself = len(group) > 1 and not any(x in clocks for x in group)
         if runs_by_itself and not any(set(known) <= set(group) for known in oscillators):

@@ -17,7 +17,7 @@ def newton_step(f: Array, J: Array, negligible: float) -> Array:
     """Implicit Euler over a hundred of the slowest time scales: Newton's step, keeping conserved sums."""
     rates = np.abs(np.linalg.eigvals(J))
     shift = 0.01 * min(rates[rates > negligible], default=1.0)
-    return np.linalg.solve(shift * np.eye(len(f)) - J, f)
+    return np.linalg.solve(shift * np.eye(len(f)) - J, f).astype(float)
 
 
 class _OutOfWork(Exception):

@@ -40,9 +40,10 @@ class SmallInfection:
             terms = [c for j in rows for c in (model.drift[j], *noise_on(model, model.states[j]))]
             background = long_run(scenario, states, terms)
         self.period = background.period
-        # A state that jumps may have only certain values, so it keeps the start that it was given.
+        # A state that jumps may have only certain values, so it starts as given; so does an oscillator.
         jumping = [x.name for j, x in enumerate(model.states) if any(jump.size[j] for jump in model.jumps)]
-        start = background.start | {name: healthy[name] for name in jumping}
+        given = [*jumping, *(x.name for group in background.oscillators for x in group)]
+        start = background.start | {name: healthy[name] for name in given}
         self.linear = _scenario_for(model, scenario, start)
         points, weights, self.step = [background.start], np.ones(1), math.inf
         if self.period:
@@ -116,8 +117,8 @@ def _noise_rates(linear: Scenario, points: list[dict[str, float]]) -> Array:
     infections = [dict.fromkeys(names, 1.0), *({name: 1.0} for name in names)]
     points = [point | infection for point in points for infection in infections]
     variances = [(evaluate_at(_noises(model), linear.constants | p) ** 2).sum(axis=1) for p in points]
-    sizes = [max(point[x.name] ** 2 for point in points) or 1.0 for x in model.states]
-    return np.max(variances, axis=0) / sizes
+    sizes = [np.max([point[x.name] ** 2 for point in points]) or 1.0 for x in model.states]
+    return np.max(variances, axis=0) / np.array(sizes)
 
 
 def _bump_width(values: Array, lengths: Array) -> float:

@@ -37,32 +37,30 @@ class Step:
 
     def __init__(self, solver: LSODA, coordinates: Coordinates, origin: float, before: Array) -> None:
         self._solver, self.coordinates, self.origin, self._before = solver, coordinates, origin, before
-        self.s_start, self.s_end, self.z_end = solver.t_old, solver.t, solver.y
+        self.s_start, self.s_end, self.last = solver.t_old, solver.t, coordinates.point(solver.y.tolist())
         self.start, self.end = origin + self.s_start, origin + self.s_end
 
     @cached_property
-    def _interpolant(self) -> tuple[Any, Array]:
-        dense = self._solver.dense_output()
-        return dense, (self._before - dense(self.s_start))[:, None]
+    def _dense(self) -> Any:
+        return self._solver.dense_output()
 
-    def z(self, s: Sequence[float] | Array) -> Array:
-        """LSODA's interpolant, tilted to meet the start exactly, so that no switch seems crossed back."""
-        (dense, miss), s = self._interpolant, np.asarray(s)
-        return (dense(s) + miss * ((dense.t - s) / (dense.t - self.s_start or 1.0))).T
+    @cached_property
+    def _miss(self) -> Array:
+        return (self._before - self._dense(self.s_start))[:, None]
 
     def points(self, s: Sequence[float] | Array) -> list[Point]:
-        return [self.coordinates.point(z) for z in self.z(s).tolist()]
+        """LSODA's interpolant, tilted to meet the start exactly, so that no switch seems crossed back."""
+        dense, s = self._dense, np.asarray(s)
+        z = dense(s) + self._miss * ((dense.t - s) / (dense.t - self.s_start or 1.0))
+        return [self.coordinates.point(row) for row in z.T.tolist()]
 
     def at(self, times: Sequence[float] | Array) -> Array:
         """The states, in a row for each time."""
-        return np.array(self.points(np.asarray(times) - self.origin), dtype=float)
-
-    @property
-    def last(self) -> Point:
-        return self.coordinates.point(self.z_end.tolist())
+        z = self._dense(np.asarray(times) - self.origin).T
+        return np.array([self.coordinates.point(row) for row in z.tolist()], dtype=float)
 
     def cut(self, s: float) -> None:
-        self.s_end, self.end, self.z_end = s, self.origin + s, self.z([s])[0]
+        self.s_end, self.end, self.last = s, self.origin + s, self.points([s])[0]
 
 
 class Flow:
@@ -179,7 +177,7 @@ class Flow:
             solver.step()
         except _NotFinite as failure:
             return failure.args[0] - s or usual
-        return usual / 100 if solver.status == "failed" or not math.isfinite(solver.y.sum()) else None
+        return usual / 100 if solver.status == "failed" or not math.isfinite(sum(solver.y.tolist())) else None
 
     def _watching(self, step: Step, quantities: Callable[[Point], Point]) -> Watched:
         def watched(s: Sequence[float] | Array) -> Array:

@@ -1,9 +1,11 @@
 """Looking inside a step for what its two ends do not show."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from numpy.typing import NDArray
 
 from ..results import Array
 
@@ -21,7 +23,7 @@ def _outline(
     watched: Watched,
     start: float,
     end: float,
-    matters: Callable[[Array, Array], Array],
+    matters: Callable[[Array, Array], NDArray[np.bool]],
     noise: Array | float,
     depth: int = 0,
 ) -> Iterator[tuple[Array, Array]]:
@@ -76,6 +78,10 @@ def first_exit(margins: Watched, start: float, end: float, slack: Array) -> tupl
 
 def first_hidden_pulse(arguments: Watched, start: float, end: float) -> float | None:
     """The first zero or extremum of an argument at which it is far from its values at both ends."""
+
+    def has_crossed(j: int, side: float, time: float) -> bool:
+        return arguments([time])[0, j] * side <= 0
+
     ends = arguments([start, end])
     for times, values in _outline(arguments, start, end, lambda _, swing: swing > 0.25, 1e-6):
         found = []
@@ -85,8 +91,7 @@ def first_hidden_pulse(arguments: Watched, start: float, end: float) -> float | 
             found += [times[i] for i in turns if np.abs(a[i] - ends[:, j]).min() > 1]
             if np.abs(ends[:, j]).min() > 1:
                 for i in np.flatnonzero(a[:-1] * a[1:] <= 0)[:1]:
-                    crossed = lambda t, j=j, side=a[i]: arguments([t])[0, j] * side <= 0  # noqa: E731
-                    found.append(bisect(crossed, times[i], times[i + 1]))
+                    found.append(bisect(partial(has_crossed, j, a[i]), times[i], times[i + 1]))
         if found:
             return float(min(found))
     return None
