@@ -189,6 +189,12 @@ def test_sliding_on_a_moving_switch_and_on_two_at_once():
     assert (ode["I"][-1], ode["J"][-1]) == pytest.approx((10, 2))
 
 
+@pytest.mark.parametrize("start", [0, 1e-30, 1])
+def test_a_drift_of_rounding_error_is_not_chased(start):
+    drifts = {S: I - 2 * S * I, I: 2 * S * I - I, u: 1 - S - I - u}
+    assert solved(drifts, {S: 0.7, I: 0.3, u: start}, 1000)["u"][-1] == pytest.approx(0, abs=1e-12)
+
+
 def test_a_stiff_system_over_a_long_time():
     """Robertson's reactions. In the end E = 4e-6 S, so S' = -3e7 E² and S = 1/(4.8e-4 t)."""
     drifts = {S: 1e4 * E * I - 0.04 * S, E: 0.04 * S - 1e4 * E * I - 3e7 * E**2, I: 3e7 * E**2}

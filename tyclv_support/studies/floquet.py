@@ -51,18 +51,19 @@ class Cycle:
         steps: list[Array] = []
 
         def note(step: Step) -> None:
-            steps.append(np.append(step.at([(step.start + step.end) / 2])[0, :m], step.end - step.start))
+            middle = step.at([(step.start + step.end) / 2])[0]
+            steps.append(np.append(middle[:m], [middle[m + n * n], step.end - step.start]))
 
         flow.advance(period, note)
-        *columns, self.lengths = np.transpose(steps)
+        *columns, growths, self.lengths = np.transpose(steps)
         self.samples = {x.name: column for x, column in zip(states, columns, strict=True)}
         Y, log_growth = flow.state[m : m + n * n].reshape(n, n), flow.state[m + n * n]
         radius = np.abs(np.linalg.eigvals(Y)).max()
         if radius < 1e-200:
             raise InputError("the infected classes differ by too much within a period to find their growth")
         log_multiplier = float(log_growth + math.log(radius))
-        # The solver's error has no meaningful sign.
-        self.exponent = log_multiplier / period if abs(log_multiplier) > 1e-8 else 0.0
+        error = 1e-9 * (np.abs(growths).max() + n - 1)  # the solver's, whose sign means nothing
+        self.exponent = log_multiplier / float(period) if abs(log_multiplier) > error else 0.0
 
 
 def periodic_reproduction_number(scenario: Scenario, background: Background) -> float:

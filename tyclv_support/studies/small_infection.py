@@ -127,7 +127,7 @@ def _bump_width(values: Array, lengths: Array) -> float:
         return math.inf
     median = np.quantile(values, 0.5, weights=lengths, method="inverted_cdf")
     height = np.abs(values - median) / np.abs(values - median).max()
-    bumps = np.count_nonzero((height > 0.5) & (np.roll(height, 1) <= 0.5))
+    bumps = int(np.count_nonzero((height > 0.5) & (np.roll(height, 1) <= 0.5)))
     return float(height @ lengths) / max(bumps, 1)
 
 

@@ -18,6 +18,7 @@ Drift = Callable[[Point], Point]
 _TOLERANCE = 1e-10
 _FLOOR = 1e-14  # the absolute tolerance, in a state's own unit
 _SHRUNK, _GROWN = 1e-4, 1e20  # a unit is chosen afresh outside this range
+_NUDGE = 1e-7  # a relative change that shows how sensitive a drift is
 _SMALLEST_FLOAT = 1e-60  # a product of five such values is still a floating-point number
 _LOWEST, _HIGHEST = math.log(_SMALLEST_FLOAT), 700
 
@@ -80,7 +81,7 @@ class Scales:
     def __init__(self, x: Point, span: float) -> None:
         self.sizes, self.logged, self._moment = [abs(value) for value in x], set[int](), 1e-4 * span
         self._reviewed = False
-        self._nudges = [1e-7 * math.sin(1 + j * j) for j in range(len(x))]
+        self._nudges = [_NUDGE * math.sin(1 + j * j) for j in range(len(x))]
 
     def coordinates(self, x: Point, drift: Drift) -> Coordinates:
         """A state that is empty, or about to be swamped, takes its size from what flows in at first."""
@@ -100,6 +101,11 @@ class Scales:
                 ahead[j], self.sizes[j] = value, abs(value)
             waiting = {j for j in waiting - filling.keys() if not x[j]}
             self.logged -= filling.keys()
+        # An inflow that is a small difference is known only as well as its terms are.
+        for j, ((value, f), nudged) in enumerate(zip(now, drift(self._nudged(x, 1)), strict=True)):
+            terms = abs(nudged - f) / _NUDGE
+            if abs(f) < 1e-3 * terms < math.inf and abs(value) < 1e-10 * moment * terms:
+                self.sizes[j] = max(self.sizes[j], min(moment * terms, largest))
         self.logged -= {j for j in self.logged if not x[j] or self._inflow(x, j, drift)[0] < 0}
         unknown = 1e-6 * min(filter(None, self.sizes), default=1.0)
         for j, value in enumerate(x):
@@ -111,11 +117,14 @@ class Scales:
         """Size the states that are still empty by a pulse that is to come."""
         self.sizes = [size or self._moment * abs(f) for size, f in zip(self.sizes, inflows, strict=True)]
 
+    def _nudged(self, x: Point, way: int) -> Point:
+        return [value * (1 + way * nudge) for value, nudge in zip(x, self._nudges, strict=True)]
+
     def _inflow(self, x: Point, j: int, drift: Drift) -> Point:
         """The least and greatest push of state j away from zero when it is zero, as the others are nudged."""
         pushes = []
         for way in (1, -1):
-            nudged = [value * (1 + way * nudge) for value, nudge in zip(x, self._nudges, strict=True)]
+            nudged = self._nudged(x, way)
             nudged[j] *= 0
             pushes.append(drift(nudged)[j] * (1 if x[j] > 0 else -1))
         return sorted(pushes)

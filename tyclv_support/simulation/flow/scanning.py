@@ -91,7 +91,7 @@ def first_hidden_pulse(arguments: Watched, start: float, end: float) -> float | 
             found += [times[i] for i in turns if np.abs(a[i] - ends[:, j]).min() > 1]
             if np.abs(ends[:, j]).min() > 1:
                 for i in np.flatnonzero(a[:-1] * a[1:] <= 0)[:1]:
-                    found.append(bisect(partial(has_crossed, j, a[i]), times[i], times[i + 1]))
+                    found.append(bisect(partial(has_crossed, int(j), a[i]), times[i], times[i + 1]))
         if found:
             return float(min(found))
     return None
