@@ -10,8 +10,11 @@ from scipy import optimize, stats
 
 import tyclv_support as ty
 from tyclv_support.cli import main
+from tyclv_support.notebook import Run
+from tyclv_support.section7.survey import fit_survey
 from tyclv_support.simulation.many_odes import solve_many
 from tyclv_support.studies.fitting.counts import simulated_counts
+from tyclv_support.studies.fitting.sensitivity import sobol_indices
 from tyclv_support.studies.surveys.reading import EXAMPLE, read_survey
 
 FIELD = ty.load_scenario("field")
@@ -185,3 +188,22 @@ def test_the_command_and_its_files(tmp_path, capsys):
     assert group["forecast"]["value"] == pytest.approx(share(best, [90])[0])
     assert ty.load_table(out / "fit_table.csv")[0][0]["plot"] == name and len(list(out.glob("*.png"))) == 2
     assert main(words) == 0 and "share on day 90" in capsys.readouterr().out
+
+
+def test_sobol_indices_of_a_product():
+    """Early on, and without spread in the plot, disease is proportional to beta_p times theta."""
+    ranges = {"beta_p": (0.1, 0.9), "theta": (0.1, 0.4), "mu": (100, 900)}
+    found = sobol_indices(FIELD.replace(beta_v=0), ranges, day=0.01, points=256)
+    a, b = (law.var() / law.mean() ** 2 for law in (stats.loguniform(0.1, 0.9), stats.loguniform(0.1, 0.4)))
+    for order, parts in (("first_order", [a, b, 0]), ("total_order", [a + a * b, b + a * b, 0])):
+        values, errors = found[order]
+        assert (
+            abs(values - np.divide(parts, a + b + a * b)) < 4 * errors + 1e-6
+        ).all() and errors.max() < 0.02
+
+
+def test_the_notebook_takes_a_survey_and_survives_a_scenario_that_cannot_be_fitted(tmp_path):
+    survey().drop(columns="n").to_csv(data := tmp_path / "mine.csv")
+    run = Run("07g_survey", "tomato", {"data": data, "options": {"sampled": 100}})
+    assert fit_survey(run, FIELD).plot.log_likelihood == fitted().log_likelihood
+    assert fit_survey(Run("07g_survey", "tomato", {}), FIELD.replace(b=0), free="beta_p") is None

@@ -26,7 +26,7 @@ PINS = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
 def test_a_notebook_opens_with_its_models_parameters(script):
     first, second, *_ = (cell for cell in read_script(script).cells if cell.cell_type == "code")
     assert "parameters" in first.metadata.tags
-    assert first.source == parameters_cell(model_of(script))
+    assert first.source == parameters_cell(model_of(script), script.stem)
     assert f'run = start("{script.stem}", globals()' in second.source
 
 

@@ -81,7 +81,9 @@ def _wrapped(sentences: list[str], indent: str = "") -> list[str]:
     return [
         line
         for sentence in sentences
-        for line in textwrap.wrap(sentence, 100, initial_indent=indent, subsequent_indent=indent + "  ")
+        for line in textwrap.wrap(
+            sentence, 100, initial_indent=indent, subsequent_indent=indent + "  ", break_on_hyphens=False
+        )
     ]
 
 
@@ -91,9 +93,11 @@ def _in_words(result: Fit) -> list[str]:
     for group in result.groups:
         s = group.series
         sizes = " to ".join(f"{n:.0f}" for n in sorted({s.sampled.min(), s.sampled.max()}))
+        dates = f"{len(s.days)} counts from day {s.days[0]:g} to {s.days[-1]:g}"
+        dates = dates if len(s.days) > 1 else f"day {s.days[0]:g} only"
         lines += [
             "",
-            f"{group.name}: {len(s.days)} counts of {sizes} plants, days {s.days[0]:g} to {s.days[-1]:g}",
+            f"{group.name}: {dates}, {sizes} plants in each count",
         ]
         lines += [f"  {label:<19} {text}" for label, text in _rows(group).items()]
         lines += ["", *_wrapped([*group.notes, *(f"Warning: {words}" for words in group.warnings)], "  ")]

@@ -12,6 +12,13 @@ RUN_KEYS = {
     "profile": '"default", or "paper" for larger ensembles',
     "out": "a folder to save the figures in",
 }
+#: The parameters that only one notebook has.
+OWN_KEYS = {
+    "07g_survey": {
+        "data": "a survey file; None takes our simulated survey",
+        "options": 'keywords of ty.fit, such as {"sampled": 100, "only": "plot A"}',
+    }
+}
 CELL_MARKER = '# %% tags=["parameters"]'
 
 
@@ -25,10 +32,12 @@ def scenario_keys(model: str) -> list[str]:
     return ["model", *readings_of(model), *(symbol.name for symbol in symbols), *SETTINGS]
 
 
-def parameters_cell(model: str) -> str:
+def parameters_cell(model: str, notebook: str = "") -> str:
     """The cell's source. papermill recognises a parameter only on a line of its own."""
     lines = ["# Parameters: set any of these here or through papermill. None keeps the default."]
-    lines += [f"{key} = None  # {meaning}" for key, meaning in RUN_KEYS.items()]
+    lines += [
+        f"{key} = None  # {meaning}" for key, meaning in (RUN_KEYS | OWN_KEYS.get(notebook, {})).items()
+    ]
     return "\n".join(lines + [f"{key} = None" for key in scenario_keys(model)])
 
 

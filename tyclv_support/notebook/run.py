@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import inspect
 import json
 from collections.abc import Iterable, Mapping
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from ..errors import InputError
 from ..sources import number_of
 from . import folders, manifest, showing
+from .parameters import OWN_KEYS
 from .record import Record
 from .showing import Rows
 
@@ -40,16 +42,21 @@ class Run:
         source, out = overrides.pop("scenario", None), overrides.pop("out", None)
         self.name, self._prefix = name, prefix or number_of(name)
         self.profile = folders.checked_profile(overrides.pop("profile", None))
+        #: the values given to this notebook's own parameters
+        self.own = {key: overrides.pop(key) for key in OWN_KEYS.get(name, ()) if key in overrides}
         self._choices = Choices(model, source, overrides)
         #: whether the reader gave a scenario, or changed any of its keys
         self.customised = source is not None or bool(overrides)
         if out is None and injected:
             label = self._choices.label() if self.customised else None
+            if self.own:
+                label = f"{label or 'survey'}-{hashlib.sha256(ascii(self.own).encode()).hexdigest()[:6]}"
             out = folders.default_folder(label, self.profile, direct=True)
         self.out = None if out is None else Path(str(out)).expanduser().resolve()
         self._record = Record()
         if self.out is not None:
-            folders.check_folder(self.out, default_run=not self.customised and self.profile == "default")
+            default_run = not (self.customised or self.own) and self.profile == "default"
+            folders.check_folder(self.out, default_run=default_run)
             self.say(f"Files are saved in {self.text(self.out)}.")
 
     def scenario(self, name: str, /, **defaults: Any) -> Scenario:

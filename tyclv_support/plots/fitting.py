@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..models.base import Model
 from ..simulation.results import Array
@@ -16,7 +15,7 @@ from ..studies.fitting.words import curve_name
 from . import style
 
 
-def fit_figure(fit: GroupFit, observe: str) -> Figure:
+def fit_figure(fit: GroupFit, observe: str, title: str = "") -> Figure:
     """The counts, the model with its band, the best simple curve, and the residuals below."""
     figure, (top, bottom) = style.subplots(2, width=5.6, height=4.1, sharex=True, height_ratios=[3.2, 1])
     (days, middle, low, high), s = fit.band, fit.series
@@ -30,7 +29,7 @@ def fit_figure(fit: GroupFit, observe: str) -> Figure:
         top.fill_between(days, 100 * low, 100 * high, color=style.BLUE, alpha=0.2, lw=0, label="95% band")
     simple = 100 * curve_share(best, fit.curves[best], days)
     top.plot(days, simple, color=style.VERMILION, lw=1, ls="--", label=f"{curve_name(best)} curve")
-    top.set(ylabel=f"{observe} plants (%)", title=style.plain(fit.name[:70]), ylim=(0, None))
+    top.set(ylabel=f"{observe} plants (%)", title=style.plain(title or fit.name[:70]), ylim=(0, None))
     top.legend(loc="best")
     bottom.axhspan(-2, 2, color=style.GREY, alpha=0.12, lw=0)
     bottom.axhline(0, color=style.GREY, lw=0.6)
@@ -39,16 +38,9 @@ def fit_figure(fit: GroupFit, observe: str) -> Figure:
     return figure
 
 
-def _logarithmic(panel: Axes, which: str, values: Array) -> None:
-    """Plain tick labels, at 1, 2 and 5 where the range is short."""
-    decades, axis = np.log10(values.max() / values.min()), getattr(panel, f"{which}axis")
-    if decades > 0.7:
-        panel.set(**{f"{which}scale": "log"})
-        axis.set_major_locator(
-            LogLocator(subs=(1, 2, 5) if decades < 2 else (1,), numticks=5 + 5 * (decades < 2))
-        )
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        axis.set_minor_formatter(NullFormatter())
+def _logarithmic(axis: Axis, values: Array) -> None:
+    if values.max() > 30 * values.min():  # a shorter range would have hardly a tick
+        style.log_axis(axis)
 
 
 def profile_figure(fit: GroupFit) -> Figure:
@@ -59,7 +51,7 @@ def profile_figure(fit: GroupFit) -> Figure:
     for panel, (key, (values, heights)) in zip(axes.flat, fit.profiles.items(), strict=False):
         panel.plot(values, heights, ".-", color=style.BLUE)
         panel.set_xlabel(style.axis_label(fit.scenario.model, r"$\rho$" if key == "rho" else key))
-        _logarithmic(panel, "x", values)
+        _logarithmic(panel.xaxis, values)
     if noise := fit.noise:
         heights = np.subtract(noise.log_likelihoods, max(noise.log_likelihoods))
         axes.flat[count - 1].errorbar(noise.intensities, heights, noise.stderrs, fmt=".-", color=style.GREEN)
@@ -79,12 +71,12 @@ def ridge_figure(
     levels = [-100, -30, -10, -DROP, 0]
     colours = ["#E4EFF6", "#B9D6E8", "#74AFD2", style.BLUE]
     bands = panel.contourf(x, y, np.minimum(heights, 0), levels, colors=colours)
-    figure.colorbar(bands, label="log-likelihood less its maximum", format="%.3g")
+    figure.colorbar(bands, label="relative log-likelihood", format=lambda z, _: f"{z:.3g}".replace("-", "−"))
     for (label, point), marker in zip(marks.items(), "o*", strict=False):
         panel.plot(*point, marker, ms=8, mfc=style.ORANGE, mec=style.INK, mew=0.6, label=label, clip_on=False)
     panel.set(xlabel=style.axis_label(model, first), ylabel=style.axis_label(model, second))
-    _logarithmic(panel, "x", x)
-    _logarithmic(panel, "y", y)
+    _logarithmic(panel.xaxis, x)
+    _logarithmic(panel.yaxis, y)
     panel.legend(loc="upper right")
     return figure
 

@@ -10,7 +10,7 @@ from ...simulation.results import Array
 from ..reproduction import reproduction_number
 from .counts import NO_CHANCE
 from .likelihood import OdeLikelihood
-from .region import Function, Region
+from .region import DROP, Function, Region
 from .results import Estimate
 
 
@@ -54,24 +54,37 @@ def key_intervals(region: Region, names: list[str]) -> tuple[dict[str, Estimate]
         at_end = estimate.high is not None and np.log(estimate.high) > region.box.high[k] - 1e-3
         high = None if at_end else estimate.high
         estimates[name] = Estimate(float(np.exp(region.best[k])), estimate.low, high)
-        profiles[name] = np.array([np.exp(traces[k][0]), traces[k][1] - region.height])
+        profiles[name] = _with_ends(region, k, traces[k])
     return estimates, profiles
 
 
-def _trace(region: Region, k: int, ends: list[float]) -> Array:
+def _trace(region: Region, k: int, ends: list[float]) -> dict[float, float]:
     """The profile from the maximum to a little past each end of the interval."""
-    parts = np.array([0.6, 1.2] if region.rough else [0.1, 0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4])
+    parts = np.array([0.6, 0.85, 1.15] if region.rough else [0.1, 0.25, 0.5, 0.7, 0.85, 1, 1.15, 1.4])
     middle, trace = region.best[k], {region.best[k]: region.height}
     for end in ends:
         positions = np.clip(middle + parts * (end - middle), region.box.low[k], region.box.high[k])
         trace |= zip(positions, region.profile(k, positions), strict=True)
-    return np.array(sorted(trace.items())).T
+    return trace
+
+
+def _with_ends(region: Region, k: int, trace: dict[float, float]) -> Array:
+    """The trace for drawing. It gains the region's two ends, and loses a point whose search fell short."""
+    points, drops = region.inside()
+    ends = {points[j, k]: -drops[j] for j in (points[:, k].argmin(), points[:, k].argmax())}
+    drawn = {x: height - region.height for x, height in trace.items()}
+    drawn = {x: y for x, y in drawn.items() if y > -DROP or not min(ends) <= x <= max(ends)}
+    positions, heights = np.array(sorted((ends | drawn).items())).T
+    return np.array([np.exp(positions), heights])
 
 
 def better_known(region: Region, keys: list[str]) -> dict[tuple[str, str, str], Estimate]:
     """The products and ratios of two keys that span under half as much as either, in logarithms."""
-    points, units, found = region.inside()[0], np.eye(len(region.best)), {}
+    points, units = region.inside()[0], np.eye(len(region.best))
+    found: dict[tuple[str, str, str], Estimate] = {}
     for (i, first), (j, second) in combinations(enumerate(keys), 2):
+        if {first, second} <= {part for parts in found for part in parts}:
+            continue  # it would follow from those already found
         for sign, weights in (("×", units[i] + units[j]), ("/", units[i] - units[j])):
             span = np.ptp(points[:, [i, j]], axis=0).min()
             if span > np.log(4) and np.ptp(points @ weights) < span / 2:

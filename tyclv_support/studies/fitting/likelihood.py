@@ -15,6 +15,7 @@ from .counts import Counts
 from .region import Box
 
 RHO = "rho"  # the beta-binomial's correlation between plants of one count
+_RANGES = {"1/time": (1e-8, 100), "1/√time": (1e-3, 3)}  # what is searched, by unit
 
 
 @cache
@@ -65,9 +66,9 @@ class OdeLikelihood:
         allowed = model.quantity(next(s for s in (*model.parameters, *model.states) if s.name == name))
         if allowed.low < 0:
             raise InputError(f"--free {name}: only a key that cannot be negative can be fitted")
-        usual = {f"1/{model.time_unit}": 100, f"1/√{model.time_unit}": 3}.get(allowed.unit, 1e7)
+        least, usual = _RANGES.get(allowed.unit.replace(model.time_unit, "time"), (1e-8, 1e7))
         high = min(allowed.high, max(usual, 10 * value))
-        return max(allowed.low, min(1e-8, value or 1)), high, value or min(0.1, high), high == allowed.high
+        return max(allowed.low, min(least, value or 1)), high, value or min(0.1, high), high == allowed.high
 
     def guesses(self) -> Array:
         """The scenario's values, then points spread over a thousandfold each way."""

@@ -89,8 +89,10 @@ class Region:
     def _to_edge(self, x: Array, direction: Array, level: float) -> Array:
         """From a point inside, along a line to the edge of the region or of the box."""
         near, far = 0.0, np.inf
-        for _ in range(8):
+        for _ in range(11):
             length = (near + far) / 2 if far < np.inf else max(0.1, 3 * near)
+            if far - near < 0.02 * min(near, 5):
+                break
             near, far = (length, far) if self((x + length * direction)[None])[0] >= level else (near, length)
         return np.clip(x + near * direction, self.box.low, self.box.high)
 

@@ -18,14 +18,15 @@ class Estimate:
     low: float | None
     high: float | None
 
-    def __str__(self) -> str:
-        if self.low == self.high == self.value or not math.isfinite(self.value):
-            return f"{self.value:.3g}"
+    def limits(self, digits: int = 3) -> str:
         if self.low is None:
-            limits = "no limits" if self.high is None else f"at most {self.high:.3g}"
-        else:
-            limits = f"at least {self.low:.3g}" if self.high is None else f"{self.low:.3g} to {self.high:.3g}"
-        return f"{self.value:.3g} ({limits})"
+            return "no limits" if self.high is None else f"at most {self.high:.{digits}g}"
+        low = f"{self.low:.{digits}g}"
+        return f"at least {low}" if self.high is None else f"{low} to {self.high:.{digits}g}"
+
+    def __str__(self) -> str:
+        known = self.low == self.high == self.value or not math.isfinite(self.value)
+        return f"{self.value:.3g}" + ("" if known else f" ({self.limits()})")
 
 
 @dataclass(frozen=True)

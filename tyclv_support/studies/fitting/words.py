@@ -45,9 +45,7 @@ def identifiability(fit: GroupFit) -> list[str]:
         if key != RHO and (gap := gaps.get((e.low is None, e.high is None)))
     ]
     if unset:
-        notes.append(
-            f"The data set {', '.join(unset)}; read such a key by its limit, and not its best value."
-        )
+        notes.append(f"The data set {', '.join(unset)}; the best value of such a key means little.")
     if np.isinf(fit.r0.value):
         notes.append("R0 is not finite, because infectious plants are never removed.")
     return notes
@@ -70,8 +68,8 @@ def noise_verdict(noise: Noise) -> str:
 
 
 def misfit(fit: GroupFit, ode: OdeLikelihood) -> list[str]:
-    # A product that stands for two keys uses one degree of freedom.
-    freedom = int((ode.counts.trials > 0).sum()) - max(len(ode.keys) - len(fit.combinations), 0)
+    # Along a ridge, one of the keys does no work.
+    freedom = int((ode.counts.trials > 0).sum()) - len(ode.keys) + bool(fit.combinations)
     if freedom < 1:
         return ["There are no more counts than free keys, so a good fit shows nothing."]
     pearson = float(fit.residuals @ fit.residuals)
@@ -101,8 +99,8 @@ def census_caveat(ode: OdeLikelihood, best: Array) -> list[str]:
 
 def filter_caveats(least_ess: float, strayed: bool, step_effect: float, stderr: float) -> list[str]:
     caveats = {
-        f"At one date only {least_ess:.3g} particles carried the weight, so the likelihood and its error are "
-        "unreliable; raise paths.": least_ess < LEAST_ESS,
+        f"At one date the effective sample size was only {least_ess:.3g}, so the likelihood and its error "
+        "are unreliable; raise paths.": least_ess < LEAST_ESS,
         "Some particles went negative or overflowed; one with a share outside 0 to 1 got no weight. "
         "Try --set scheme=positive.": strayed,
         f"Halving the step moves the log-likelihood by {step_effect:.2g}; use a smaller step.": (

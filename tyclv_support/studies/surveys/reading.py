@@ -78,6 +78,7 @@ def _survey(rows: Rows, form: str, hints: Hints, name: str) -> Survey:
     )
     if by_plant:
         said.append("Each row scores single plants as 0 or 1; they were summed by plot and date.")
+        said.append("If the same plants were scored at each date, the design is a census.")
         sampled = np.ones(len(records))
     else:
         if repeated:
