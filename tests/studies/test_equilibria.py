@@ -17,7 +17,18 @@ def test_a_very_fast_rate_does_not_cut_the_slow_ones_short():
     assert state["I_p"] == pytest.approx(100 * 0.075 / (0.075 + 0.02))
 
 
-S, I, R, t = sp.symbols("S I R t")
+def test_a_tiny_class_is_not_taken_for_an_empty_one():
+    """Only the infected share of the vectors matters, 7/45 of mu/gamma."""
+    state = ty.endemic_state(ty.load_scenario("threshold", mu=6e-31, vector_total="current"))
+    assert state["I_v"] / 1e-29 == pytest.approx(7 / 45)
+
+
+def test_a_very_slow_rate_does_not_upset_the_total():
+    state = ty.endemic_state(ty.load_scenario("threshold", gamma=1e-9))
+    assert state["S_p"] == pytest.approx(200 / 7, rel=1e-7)
+
+
+S, I, R = sp.symbols("S I R")
 
 
 def scenario_of(drifts, start, healthy=None):

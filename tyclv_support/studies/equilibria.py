@@ -131,7 +131,7 @@ def _search(scenario: Scenario) -> EndemicSearch:
             if (rest[unsigned] < 0).any():
                 return EndemicSearch(None, "none: the solution settles where a class is negative")
             if rest[infected].any():
-                return EndemicSearch(named(rest))
+                return EndemicSearch(named(_with_totals_restored(scenario, rest)))
             return EndemicSearch(None, "none is reached from this start")
         if settling.is_out_of_time:
             if (growing := np.abs(flow.state) > 1.5 * np.abs(settling.states[0])).any():
@@ -143,7 +143,7 @@ def _search(scenario: Scenario) -> EndemicSearch:
             where = ", ".join(f"{name} = {value:.6g}" for name, value in named(endemic[0]).items())
             return EndemicSearch(None, f"none is reached: the equilibrium at {where} does not attract")
         if len(stable) == 1 and (healthy is None or not settling.is_stable(healthy)):
-            return EndemicSearch(named(stable[0]))
+            return EndemicSearch(named(_with_totals_restored(scenario, stable[0])))
     raise InputError(f"the ODE has not settled by t = {flow.time:.3g}, and where it will is not clear")
 
 
@@ -156,9 +156,12 @@ def _start(scenario: Scenario, slowest: float) -> Array:
         x[infected] = 1e-9 * (max(np.abs(x).max(), *map(abs, disease_free_values(scenario).values())) or 1.0)
     elif (np.abs(drift) <= 1e-10 * slowest * np.abs(x)).all():
         x[infected] *= 1 + 1e-8
-    else:
-        return x
-    for total, group in model.totals.items():
-        members = [model.states.index(state) for state in group]
-        x[members] *= scenario.constants[total.name] / x[members].sum()
+    return _with_totals_restored(scenario, x)
+
+
+def _with_totals_restored(scenario: Scenario, x: Array) -> Array:
+    for total, group in scenario.model.totals.items():
+        members = [scenario.model.states.index(state) for state in group]
+        if scenario.constants[total.name]:
+            x[members] *= scenario.constants[total.name] / x[members].sum()
     return x

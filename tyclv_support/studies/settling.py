@@ -50,10 +50,11 @@ class Settling:
                     step = newton_step(f, J, _ROUNDING * np.abs(np.linalg.eigvals(J)).max())
                 except np.linalg.LinAlgError:
                     return None
-                x = x + step
+                x, before = x + step, x
                 if not np.abs(x).max() < 1e12 * size and size:
                     return None
-                empty = np.abs(x) < 1e-25 * size  # what rounding leaves of a class that tends to zero
+                # What rounding leaves of a class that tends to zero.
+                empty = (np.abs(x) < 1e-25 * size) & ((np.abs(x) < 0.1 * np.abs(before)) | (before == 0))
                 x[empty], step[empty] = 0, 0
                 if (np.abs(step) <= 1e-12 * np.abs(x)).all():
                     break
@@ -105,8 +106,9 @@ class Settling:
                     return point
         # On a switch or at a corner there is no Jacobian to ask, but the solution stands still.
         gone = (np.abs(self.states).max(axis=0) <= 1e-12 * self.peaks) & (np.abs(x) <= np.abs(self.states[0]))
-        if self.flow.time > self._slow and (gone | (np.ptp(self.states, axis=0) <= 1e-8 * np.abs(x))).all():
-            return np.where(gone, 0.0, x)
+        steady = np.ptp(self.states, axis=0) <= 1e-8 * np.abs(x)
+        if self.flow.time > self._slow and (gone | steady).all():
+            return np.where(steady, x, 0.0)
         return None
 
     def equilibria_around(self) -> list[Array]:
