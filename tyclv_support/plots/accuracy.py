@@ -7,8 +7,15 @@ from numpy.typing import ArrayLike, NDArray
 from ..simulation.results import Array
 from . import style
 
-TITLES = {"euler-maruyama": "Euler-Maruyama", "steklov": "Linear Steklov"}
-_MARKERS = {"euler-maruyama": "s", "steklov": "o", "positive": "^", "printed": "D", "scaled": "o"}
+TITLES = {"euler-maruyama": "Euler-Maruyama", "steklov": "Linear Steklov", "strang": "Strang"}
+_MARKERS = {
+    "euler-maruyama": "s",
+    "steklov": "o",
+    "positive": "^",
+    "strang": "D",
+    "printed": "D",
+    "scaled": "o",
+}
 
 
 def draw_series(

@@ -29,6 +29,7 @@ COLOURS = {
     "steklov": BLUE,
     "euler-maruyama": VERMILION,
     "positive": GREEN,
+    "strang": ORANGE,
     "scaled": BLUE,
     "printed": ORANGE,
 }

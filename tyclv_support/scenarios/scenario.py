@@ -16,7 +16,7 @@ from ..models import named_model
 from ..models.base import Model, Quantity
 from ..models.numeric import evaluate_at
 
-SCHEMES = ("steklov", "euler-maruyama", "positive")
+SCHEMES = ("steklov", "euler-maruyama", "positive", "strang")
 SETTINGS = ("scheme", "reflect", "horizon", "step", "paths", "seed", "extinction_level")
 
 MAX_PATHS = 10**7

@@ -6,7 +6,7 @@ import sympy as sp
 
 from ...errors import InputError
 from ...models.base import Model
-from ..schemes import one_step
+from ..schemes import stages
 from ..schemes.steklov import Exp, Phi
 from .expressions import Program
 
@@ -23,11 +23,14 @@ def operations_per_step(model: Model, scheme: str) -> int:
         raise InputError(f"model {model.name}: with jumps, the work in a step is random")
     h, dW = sp.Dummy(), sp.Matrix([sp.Dummy() for _ in range(model.diffusion.cols)])
     variables = [*model.states, *dW]
-    after = one_step(model, scheme, h, dW)
     program = Program(dict.fromkeys((h, *model.constants), "constant"))
-    lines = program.body(dict.fromkeys(variables, "variable"), {f"y{j}": y for j, y in enumerate(after)})
-    arithmetic = sum(isinstance(node, ast.BinOp) for node in ast.walk(ast.parse("\n".join(lines))))
-    calls = [call for call in sp.Tuple(*after).atoms(Exp, Phi) if call.has(*variables)]
-    polynomials = len({call.args for call in calls})  # Exp and Phi of one argument share theirs
-    exponentials = PHI * polynomials + EXP_FROM_PHI * sum(isinstance(call, Exp) for call in calls)
-    return arithmetic + exponentials + NORMAL_PAIR * ((len(dW) + 1) // 2)
+    operations = NORMAL_PAIR * ((len(dW) + 1) // 2)
+    for stage in stages(model, scheme, h, dW):
+        outputs = {f"y{j}": y for j, y in enumerate(stage.values())}
+        lines = program.body(dict.fromkeys(variables, "variable"), outputs)
+        operations += sum(isinstance(node, ast.BinOp) for node in ast.walk(ast.parse("\n".join(lines))))
+        calls = [call for call in sp.Tuple(*stage.values()).atoms(Exp, Phi) if call.has(*variables)]
+        polynomials = len({call.args for call in calls})  # Exp and Phi of one argument share theirs
+        operations += PHI * polynomials + EXP_FROM_PHI * sum(isinstance(call, Exp) for call in calls)
+        variables += stage
+    return operations

@@ -13,6 +13,7 @@ import numpy as np
 from numba import types
 
 from .bits import as_bits, as_float, inlined, intrinsic, select
+from .layout import LANES
 
 
 def _fit(function: Callable[[Any], Any], low: float, high: float, terms: int) -> Any:
@@ -88,6 +89,38 @@ def phi(z: float) -> float:
     """(e^z - 1)/z. Near zero it is the polynomial itself, so nothing cancels and nothing is divided by z."""
     scale, r, ratio = _reduce(z)
     return select(scale == 1.0, ratio, (scale * (r * ratio) + (scale - 1.0)) / z)
+
+
+@inlined
+def _is_near_zero(work: Any, row: int) -> bool:
+    far = np.uint64(0)
+    for i in range(LANES):
+        far |= as_bits(NEAR_ZERO - abs(work[row + i]))
+    return not far >> np.uint64(63)
+
+
+@inlined
+def exp_of_row(work: Any, row: int) -> None:
+    """In place, for the row of ``work`` that starts at this cell."""
+    if _is_near_zero(work, row):
+        for i in range(LANES):
+            work[row + i] = exp_near_zero(work[row + i])
+    else:
+        for i in range(LANES):
+            work[row + i] = exp(work[row + i])
+
+
+@inlined
+def exp_and_phi_of_row(work: Any, row: int) -> None:
+    """exp in place, and phi in the next row."""
+    if _is_near_zero(work, row):
+        for i in range(LANES):
+            z = work[row + i]
+            work[row + i], work[row + LANES + i] = exp_near_zero(z), phi_near_zero(z)
+    else:
+        for i in range(LANES):
+            z = work[row + i]
+            work[row + i], work[row + LANES + i] = exp(z), phi(z)
 
 
 @inlined

@@ -12,7 +12,7 @@ from functools import cache
 import sympy as sp
 
 from ...models.base import Model
-from ..schemes import one_step
+from ..schemes import Stage, stages
 from ..schemes.steklov import Exp, Phi
 from ..shares import empty_shares_as_zero
 from .expressions import ExpNearZero, PhiNearZero, Program
@@ -101,7 +101,7 @@ class _Writer:
         ]
         return lines, [y.xreplace(stored) for y in after]
 
-    def jumps(self) -> list[str]:
+    def jumps(self, until: str, first: bool = True) -> list[str]:
         """Each lane has an exponential clock, so any number of jumps may fall in a step, each in its turn."""
         if not self.model.jumps:
             return []
@@ -119,14 +119,44 @@ class _Writer:
         # Positive floats are ordered as their bits are, and an integer minimum vectorises.
         soonest = ["soonest = as_bits(math.inf)", *_each_lane([f"soonest = min(soonest, as_bits({clock}))"])]
         return [
-            *_under("if k == 1:", _each_lane([f"{clock} = {wait}"])),
-            f"now = min(k * constants[{Setting.STEP}], constants[{Setting.HORIZON}])",
+            *(_under("if k == 1:", _each_lane([f"{clock} = {wait}"])) if first else []),
+            f"now = {until}",
             *_under("if soonest <= as_bits(now):", [*_each_lane(due), *soonest]),
         ]
 
-    def update(self, scheme: str, reflect: bool) -> list[str]:
-        after = one_step(self.model, scheme, self.h, sp.Matrix(len(self.dW), 1, self.dW))
-        exponentials, after = self.exponentials(after)
+    def step(self, scheme: str, reflect: bool) -> list[str]:
+        *early, last = stages(self.model, scheme, self.h, sp.Matrix(len(self.dW), 1, self.dW))
+        end = f"min(k * constants[{Setting.STEP}], constants[{Setting.HORIZON}])"
+        if not early:
+            return [*self.jumps(end), *self.increments(), *self.update(last, reflect)]
+        # Second order needs each jump at the nearer end of its step.
+        middle = f"(k - 1) * constants[{Setting.STEP}] + constants[{Setting.THIS_STEP}] / 2"
+        between = [*self.increments(), *self.in_turn(early)]
+        return [*self.jumps(middle), *between, *self.jumps(end, first=False), *self.update(last, reflect)]
+
+    def in_turn(self, early: list[Stage]) -> list[str]:
+        """Stages share a loop until one needs exponentials, which are then taken a row at a time."""
+        lines: list[str] = []
+        waiting: list[str] = []
+        for stage in early:
+            self.cells |= {x: _cell(self.new_rows(1)) for x in stage if x not in self.cells}
+            calls = [c for c in sp.ordered(sp.Tuple(*stage.values()).atoms(Exp, Phi)) if c.has(*self.cells)]
+            stored: dict[sp.Basic, sp.Symbol] = {}
+            if calls:
+                rows = {z: self.new_rows(2) for z in dict.fromkeys(c.args[0] for c in calls)}
+                lines += _each_lane([*waiting, *self.assign({_cell(row): z for z, row in rows.items()})])
+                for z, row in rows.items():
+                    lines.append(f"{'exp_and_phi' if Phi(z) in calls else 'exp'}_of_row(work, {row * LANES})")
+                stored, waiting = (
+                    {c: self.model.new_symbol(f"exponential {j}") for j, c in enumerate(calls)},
+                    [],
+                )
+                self.cells |= {x: _cell(rows[c.args[0]] + isinstance(c, Phi)) for c, x in stored.items()}
+            waiting += self.assign({self.cells[x]: y.xreplace(stored) for x, y in stage.items()})
+        return [*lines, *_each_lane(waiting)]
+
+    def update(self, last: Stage, reflect: bool) -> list[str]:
+        exponentials, after = self.exponentials(list(last.values()))
         lines = self.assign({f"y{j}": y for j, y in enumerate(after)})
         new = {x: f"y{j}" for j, x in enumerate(self.model.states)}
         unsigned = [y for x, y in new.items() if not self.model.is_signed(x)]
@@ -188,7 +218,7 @@ def kernel_source(
     record = [f"records[uint64(({j} * count + stop) * width + i)] = {cell}" for j, cell in enumerate(kept)]
     step = [
         "alarm = ~uint64(0)",
-        *_under("if k > 0:", [*writer.jumps(), *writer.increments(), *writer.update(scheme, reflect)]),
+        *_under("if k > 0:", writer.step(scheme, reflect)),
         *_under("if alarm >> uint64(63):", writer.inspect()),
         *(writer.renormalise() if renormalise else []),
         *_under(
