@@ -157,8 +157,10 @@ run.table([{"symbol": x, "meaning": q.meaning, "unit": q.unit} for x, q in sde.q
 # decides ([Section 6c](06c_threshold_theorem.ipynb)). The experiments start in
 # [Section 7a](07a_paths_and_bands.ipynb).
 #
-# Throughout, $\mathscr L$ is the Itô generator, a star marks the endemic point, and $\langle x \rangle$ is a time
-# average.
+# Throughout, $\mathscr L$ is the [Itô generator](A_background.ipynb), a star marks the endemic point, and
+# $\langle x \rangle$ is a time average. A *scenario* is a named set of parameter values. Our copies of the papers are
+# machine-read, so we compared doubtful formulas of the manuscript with its drafts of 4 August and 18 November 2020, and
+# with the authors' [later source](R_references.ipynb#february2021).
 #
 # ## How to read a verdict
 #
@@ -178,4 +180,4 @@ run.table([{"symbol": x, "meaning": q.meaning, "unit": q.unit} for x, q in sde.q
 #
 # A broken step does not refute its theorem, so we judge steps and statements apart. Where readings differ, the line
 # gives the verdict in the one that the paper itself uses at that place, and says that others differ. A numbered
-# Proposition, and Theorem 6.10, are our results and not the authors'.
+# Proposition, and Theorems 6.10 and C.8, are our results and not the authors'.

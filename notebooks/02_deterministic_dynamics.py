@@ -69,7 +69,8 @@ one_rate = common.given(r > 0, sp.Eq(N_v, mu / gamma), name=r"positive rates, $r
 # A susceptible plant ($S_p$) on which an infected whitefly feeds becomes latent ($L_p$), and then infectious
 # ($I_p$). Such plants are replaced by healthy ones at the rates $r_1$ and $r_2$. Vectors arrive at the rate
 # $\mu$, a share $\theta$ of them already infected, and die at the rate $\gamma$. A susceptible vector ($S_v$)
-# becomes infected ($I_v$) on an infectious plant. All rates are positive.
+# becomes infected ($I_v$) on an infectious plant. All rates are positive. (The manuscript puts a tilde on the
+# three that Section 3 perturbs.)
 #
 # $$
 # \begin{aligned}
@@ -398,7 +399,7 @@ claim("tomato.endemic.root", r"The endemic point has $I_v^\ast = (-a_2 + \sqrt{\
 # $q'(w) > 0$. At the disease-free state $q'(0) = 1 - R_0^2$, and $c_3 < 0$ gives a positive eigenvalue. ∎
 #
 # [Proposition 6.2](06b_volterra.ipynb#claim-companion.volterra) makes the endemic point globally stable if
-# $r_2 \le b + 2r_1$.
+# $r_2 \le b + 2r_1$, $\theta < 1$ and $N_v = \mu/\gamma$.
 
 # %%
 R0_squared = beta_p / gamma * b / (b + r_1) * beta_v / r_2

@@ -266,8 +266,8 @@ claim("tomato.thm2.tau.current", r"With $N_v = S_v + I_v$ and a positive start, 
 #
 # <a id="claim-companion.vector_law"></a>
 # **Proposition 4.1 (the number of vectors).** Let $\gamma, \mu, \sigma_v > 0$. With either noise and either
-# vector total, $n = S_v + I_v$ is finite and positive for $t > 0$, and ergodic. Its stationary law is
-# inverse-gamma, with density
+# vector total, and for as long as (6) has a solution, $n = S_v + I_v$ follows a diffusion that is finite and
+# positive for $t > 0$, and ergodic. Its stationary law is inverse-gamma, with density
 #
 # $$
 # p(n) \propto n^{-\alpha - 1} e^{-\kappa/n},

@@ -289,8 +289,9 @@ decay = claim("companion.decay_rate", proved(averages, {
 #
 # So $\mathscr L \ln F \le \lambda_0 + \kappa(\tau - 1)$, and we average over time as before. ∎
 #
-# No condition that ignores the noise can do better, since without noise the disease invades for $R_0 > 1$. With
-# $\delta > 0$ the bound also sees what Theorem 3 is after.
+# For the linearised equation the last display only loses its terms in $1 - s$ and $zi$, so $\lambda \le \lambda_0$ with
+# either total. No condition that ignores the noise can do better, since without noise the disease invades for
+# $R_0 > 1$. With $\delta > 0$ the bound also sees what Theorem 3 is after.
 #
 # <a id="claim-companion.noise_extinction"></a>
 # **Proposition 5.6 (extinction by noise).** Take $\theta = 0$, the scaled noise and $N_v = \mu/\gamma$. Whatever $R_0$,

@@ -77,7 +77,8 @@ def noise(V):
 # [scaled noise](03_stochastic_extension.ipynb#claim-companion.scaled_noise) and $N_v = \mu/\gamma$, so we
 # assume these. Its $R_0^d$ is not defined. We take the $R_0$ of
 # [Proposition 2.1](02_deterministic_dynamics.ipynb#claim-companion.next_generation), as the authors'
-# [later source](R_references.ipynb#february2021) does. That source has every slip that we call a misprint.
+# [later source](R_references.ipynb#february2021) does. That source has every slip that we call a misprint. Its
+# theorem assumes $\mathscr R_0^s > 1$ instead, which our counterexamples meet too, since $\mathscr R_0^s > R_0^2$.
 #
 # Write $\langle x \rangle$ for the average of $x$ over $[0, t]$, and $n = S_v + I_v$. One device serves
 # throughout. If a function $U$ of the state has bounded noise, Itô's formula and
@@ -154,8 +155,8 @@ for name, left, key in (("A", A, "thm3_plants"), ("B", B, "thm3_vectors")):
 # total blows up, while $R$ stays finite. In detail, by
 # [Proposition 4.1](04_positivity.ipynb#claim-companion.vector_law) a solution of
 # $dY = (c - kY)\,dt - \sigma_v Y\,dB_v$ has $\langle Y \rangle \to c/k$ and
-# $\langle Y^2 \rangle \to 2c^2/(k(2k - \sigma_v^2))$. The total $n$ is such a solution, and $S_v$ stays above
-# the one with $c = (1 - \theta)\mu$ and $k = \gamma + \beta_v$. Hence
+# $\langle Y^2 \rangle \to 2c^2/(k(2k - \sigma_v^2))$ if $\sigma_v^2 < 2k$. The total $n$ is such a solution, and
+# $S_v$ stays above the $Y$ with $c = (1 - \theta)\mu$ and $k = \gamma + \beta_v$. Hence
 #
 # $$
 # (S_v - S_v^\ast)^2 \ge Y^2 - 2N_v n, \qquad (I_v - I_v^\ast)^2 \le n^2 + N_v^2.
@@ -536,7 +537,8 @@ claim("tomato.thm6.F", r"The outcome of these steps, $\mathscr L V \le F$.", all
 # <a id="claim-tomato.thm6.slln"></a><a id="claim-tomato.thm6.limit"></a>
 # That slip does little harm. The [strong law](A_background.ipynb#claim-companion.strong_law) asks only that
 # $m_i^2$ have a finite time average. Now $m_1$ is bounded, and $m_2$ is at most a multiple of $n$, which is
-# enough if $\sigma_v^2 < 2\gamma$. Dividing by $t$ and using $V \ge 0$ would then give
+# enough if $\sigma_v^2 < 2\gamma$. (The true noise of $V$ is quadratic in $n$, and would ask for
+# $\sigma_v^2 < 2\gamma/3$.) Dividing by $t$ and using $V \ge 0$ would then give
 # $\liminf \langle F \rangle \ge 0$. In passing from $F$ to (23), the term in $I_v$ alone keeps its sign.
 
 # %% tags=["check"]
@@ -588,9 +590,9 @@ claim("tomato.thm6.sign", "The integrand of (23) is $R - F$.", corrected(
 # $$
 #
 # *Why it cannot be met.* Take the class $I_p$. The left side is below $r I_p^{\ast 2}$, and $K_1\alpha_1$ alone
-# is above $r N_p^2 I_p^\ast/L_p^\ast$. So (C) forces $I_p^\ast L_p^\ast > N_p^2$. With the constants paired as
-# in (23), it forces $I_p^\ast > N_p$. Either way a part would exceed the whole. The argument uses only
-# $\alpha_1 > rI_p^\ast$, so correcting the constants does not help.
+# is above $r N_p^2 I_p^\ast/L_p^\ast$. So (C) forces $I_p^\ast L_p^\ast > N_p^2$. Had it not exchanged the
+# $\alpha_1$ and $\alpha_2$ of (23), it would force $I_p^\ast > N_p$. Either way a part would exceed the whole. The
+# argument uses only $\alpha_1 > rI_p^\ast$, so correcting the constants does not help.
 #
 # <a id="claim-tomato.thm7"></a><a id="claim-tomato.eq26"></a>
 # <a id="claim-tomato.eq27"></a><a id="claim-tomato.eq28"></a>

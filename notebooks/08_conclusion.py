@@ -6,7 +6,7 @@
 # **The model is sound, and it has a threshold.** If no infected vectors immigrate and the plant noise is scaled, the
 # virus dies out when the growth rate $\lambda$ of a small infection is negative, and persists when it is positive
 # ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). For given rates the sign of $\lambda$ can be
-# [proved by computer](06d_certified_growth.ipynb). Noise never lowers this threshold, and it can end an epidemic whose
+# [proved by computer](06d_certified_growth.ipynb). Noise never raises $\lambda$, and it can end an epidemic whose
 # $R_0$ exceeds one, as the authors expect.
 #
 # **Theorems 2 to 8 need rewriting.** The first five findings below matter most: infected immigrants make extinction
@@ -68,9 +68,9 @@ run.say(verdict_list({
 #
 # The deterministic model, its conservation laws (Theorem 1) and the passage to the Itô equation (6) are right. So is
 # the Lyapunov calculation of Section 4, and with the noise that it uses the solution is global, unique and positive.
-# Without infected immigrants the conclusion of Theorems 4 and 5 is true, and so is that of Theorem 3 at natural
-# replanting rates. Both guiding ideas can be proved: strong noise can end an epidemic, and weak noise keeps it near
-# the endemic point.
+# Without infected immigrants the conclusion of Theorems 4 and 5 is true. So is that of Theorem 3, with that same
+# noise, if infectious plants are replanted at least half as fast as latent ones. Both guiding ideas can be proved:
+# strong noise can end an epidemic, and weak noise keeps it near the endemic point.
 
 # %% [markdown]
 # ## The terms that we use
@@ -87,8 +87,9 @@ run.say(verdict_list({
 # R_0^2 = \frac{b\beta_p\beta_v}{\gamma r_2 (b + r_1)}.
 # $$
 #
-# The *growth rate* is $\lambda = \lim t^{-1} \ln(L_p + I_p + I_v)$ for equation (6) linearised at the disease-free
-# state. The disease *persists in the mean* if the time average of each class stays above a positive number.
+# For $\theta = 0$, the *growth rate* is $\lambda = \lim t^{-1} \ln(L_p + I_p + I_v)$ for equation (6) linearised at the
+# disease-free state. The disease *persists in the mean* if the time average of each class ends up above a positive
+# number.
 
 # %% [markdown]
 # ## Major findings
@@ -100,9 +101,9 @@ run.say(verdict_list({
 # *Section 2.1; Theorems 3 to 5; Remarks 1 and 2; inequality (20).*
 #
 # Infected vectors arrive at the rate $\theta\mu$, whatever the state of the crop. So for $\theta > 0$ there is no
-# disease-free equilibrium, and no noise can bring extinction: the long-run average of $I_v$ is at least
-# $\theta\mu/\gamma$ ([Proposition 5.2](05b_extinction_theory.ipynb#claim-companion.floor)). The proof of Theorem 4
-# drops this term, and (20) bounds it in the wrong direction.
+# disease-free equilibrium, and no noise can bring extinction. With the scaled noise, the long-run average of $I_v$ is
+# at least $\theta\mu/\gamma$ ([Proposition 5.2](05b_extinction_theory.ipynb#claim-companion.floor)). The proof of
+# Theorem 4 drops the term $\theta\mu$, and for $\theta > 0$ inequality (20) goes the wrong way.
 #
 # **Instead:** assume $\theta = 0$ wherever the disease-free state or extinction is meant. For $\theta > 0$, say that
 # the deterministic model has exactly one fixed point, which is endemic. For $\theta = 0$ it has the disease-free one,
@@ -123,7 +124,7 @@ run.say(verdict_list({
 # $\{x \ge 0 : S_p + L_p + I_p = N_p\}$ ([Proposition 4.2](04_positivity.ipynb#claim-companion.invariant)). Where a
 # proof uses $n \le \mu/\gamma$, use that $n$ is ergodic with *mean* $\mu/\gamma$. Its law is inverse-gamma, with shape
 # $1 + 2\gamma/\sigma_v^2$ and scale $2\mu/\sigma_v^2$
-# ([Proposition 4.1](04_positivity.ipynb#claim-companion.vector_law)).
+# ([Proposition 4.1](04_positivity.ipynb#claim-companion.vector_law)). In Remark 2, leave $S_v$ out of the limit.
 #
 # <!-- finding tomato.threshold major: tomato.eq17.threshold -->
 # ### 3. The stochastic reproductive number is not the threshold
@@ -134,9 +135,9 @@ run.say(verdict_list({
 # $b/(b + r)$ that a latent plant lives to be infectious. It can exceed one while the disease dies out, with or without
 # noise.
 #
-# **Instead:** take $\theta = 0$ and the scaled noise, and state the threshold in terms of $\lambda$. If $\lambda < 0$,
-# every infected class decays at the rate $\lambda$, almost surely. If $\lambda > 0$, the disease persists in the mean
-# and has a stationary law, which is unique if $\sigma_v > 0$
+# **Instead:** take $\theta = 0$, the scaled noise and a start with some infection, and state the threshold in terms of
+# $\lambda$. If $\lambda < 0$, every infected class decays at the rate $\lambda$, almost surely. If $\lambda > 0$, the
+# disease persists in the mean. There is then a stationary law with every class positive, and only one if $\sigma_v > 0$
 # ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). Without noise, $\lambda$ has the sign of
 # $R_0 - 1$.
 #
@@ -150,14 +151,14 @@ run.say(verdict_list({
 # $rN_p^2 I_p^\ast/L_p^\ast$. That forces $I_p^\ast L_p^\ast > N_p^2$, although both are parts of $N_p$. So the two
 # theorems apply to nothing.
 #
-# **Instead:** with the hypotheses and the bound $B$ of finding 5, assume $B < (L_p^\ast + I_p^\ast)^2$, as
-# is so for weak noise. Then the solution is persistent in mean, and almost surely
+# **Instead:** take the hypotheses and the bound $B$ that replace Theorem 6 in finding 5. In place of (C) assume
+# $B < (L_p^\ast + I_p^\ast)^2$, as is so for weak noise. Then, by
+# [Proposition 6.4](06b_volterra.ipynb#claim-companion.persistence), the solution is persistent in mean, and almost
+# surely
 #
 # $$
-# \liminf_{t\to\infty} \frac1t \int_0^t (L_p + I_p)\,ds \ge L_p^\ast + I_p^\ast - \sqrt B
+# \liminf_{t\to\infty} \frac1t \int_0^t (L_p + I_p)\,ds \ge L_p^\ast + I_p^\ast - \sqrt B.
 # $$
-#
-# ([Proposition 6.4](06b_volterra.ipynb#claim-companion.persistence)).
 #
 # <!-- finding tomato.thm6_bound major: tomato.thm6 tomato.eq23 tomato.eq23.plants tomato.remark3
 # tomato.thm6.squares tomato.thm6.rho1 tomato.thm6.F -->
@@ -168,13 +169,13 @@ run.say(verdict_list({
 # The hypotheses do not limit $\sigma_v$. As $\sigma_v^2$ nears $2\gamma$ the variance of $S_v + I_v$ blows up, while
 # the right side of (23) stays finite. Without any noise that side still exceeds $rN_p^2$. The proof uses
 # $(x + y + z)^2 \le 3(x^2 + y^2 + z^2)$ in the wrong direction, to draw five squares from the squares of the two
-# totals, and no choice of constants mends that.
+# totals, and no choice of constants mends that. Remark 3 is true if $\sigma_v^2 \le \gamma$ is added to its conditions.
 #
 # **Instead:** take the scaled noise, $N_v = \mu/\gamma$, positive rates with $r_2 \le b + 2r_1$, $\theta < 1$,
 # $\sigma_v^2 < 2\gamma$ and a positive start, and let the endemic point exist. Use the function
 # $\sum c_x (x - x^\ast - x^\ast \ln(x/x^\ast))$ over all five classes, with the weight 1 for $S_p$ and $L_p$,
 # $c_I = (b + r_1)/b$ for $I_p$, and $c_v = (b + r_1) L_p^\ast N_p/(\beta_v S_v^\ast I_p^\ast)$ for $S_v$ and $I_v$.
-# It gives, almost surely,
+# As the proof of [Proposition 6.4](06b_volterra.ipynb#claim-companion.persistence) shows, it gives almost surely
 #
 # $$
 # \begin{gathered}
@@ -207,9 +208,10 @@ run.say(verdict_list({
 # *Section 5, Theorem 3 and inequalities (12) to (14).*
 #
 # The proof omits $dI_p$ from Itô's formula, and bounds $N_p/(L_p + I_p)$ by a constant, although it grows without limit
-# as the disease dies out. The conditions force $R_0^2 < r_1/(2r_2)$. So for $\theta = 0$, the scaled noise and
-# $r_2 \ge r_1/2$ the theorem is true, but only because $R_0 < 1$. For a small $r_2$ it is false: the conditions hold
-# and the disease persists.
+# as the disease dies out. So (12) and (13) are false, while (14) is true of any bounded process. The conditions force
+# $R_0^2 < r_1/(2r_2)$. So for $\theta = 0$, the scaled noise and $r_2 \ge r_1/2$ the theorem is true, but only because
+# $R_0 < 1$. For a small $r_2$ it can be false: [in our example](05_extinction.ipynb#claim-tomato.thm3) the conditions
+# hold and the disease persists.
 #
 # **Instead:** take $\theta = 0$, the scaled noise and $N_v = \mu/\gamma$. Then, whatever $R_0$ is, the disease dies out
 # exponentially once $\sigma_v$ is large enough
@@ -221,9 +223,9 @@ run.say(verdict_list({
 #
 # *Section 5, Theorems 4 and 5 and their proofs.*
 #
-# Its left side is negative for any positive process, and its right side is not. The second proof reaches exponential
-# decay by taking $\frac1t \log Y$ for $\log(Y/t)$, where $Y$ is an increasing integral. On the way it needs
-# $S_v + I_v = N_v$.
+# If $\mathscr R_0^s < 1$, its left side is negative for any positive process, and its right side is not. The second
+# proof reaches exponential decay by taking $\frac1t \log Y$ for $\log(Y/t)$, where $Y$ is an increasing integral. On
+# the way it needs $S_v + I_v = N_v$, or the unstated condition $\gamma N_v \le \beta_p N_p$.
 #
 # **Instead:** replace both theorems by one. For $\theta = 0$ and the scaled noise of any intensity, $R_0 < 1$ gives
 # exponential extinction almost surely ([Proposition 5.5](05b_extinction_theory.ipynb#claim-companion.extinction)). This
@@ -267,7 +269,7 @@ run.say(verdict_list({
 #
 # <!-- finding tomato.section5_terms minor: tomato.thm4.drift.theta-zero tomato.thm4.integrand tomato.thm5.rewrite
 # tomato.thm5.LV tomato.thm5.integrand -->
-# **The terms in the product of two classes.** *Theorems 4 and 5.* Two have a wrong divisor, one returns after it has
+# **Four products of two classes.** *Theorems 4 and 5.* Two have a wrong divisor, one returns after it has
 # been used, and one changes sign. **Instead:** divide $I_v I_p$ by $N_v^\infty$ in the statements, and read
 # $\beta_v/N_p$ for $\beta_v/N_v^\infty$ in the first lines of the first proof. In the second proof, delete
 # $\beta_v S_v I_p/N_p$ from the form with $\mathscr R_0^s$ onwards, and keep the minus sign in the bracket of
@@ -290,13 +292,15 @@ run.say(verdict_list({
 # equalities, and the second needs a ceiling on the vectors. The martingales are those of Theorem 4's function, and a
 # larger integrand does not give a larger Itô integral. **Instead:** write $\mathscr L V_3 = 0$, because $N_p$ is
 # conserved, and $\mathscr L V_4 = -\gamma(n - N_v)^2 + \frac12\sigma_v^2 n^2$ with $n = S_v + I_v$. Compute the
-# martingales from (25), and bound the time averages of their squared integrands.
+# martingales from (25). Their squared integrands have finite time averages if $\sigma_v^2 < 2\gamma/3$, which is what
+# the strong law asks.
 #
 # <!-- finding tomato.section6_signs minor: tomato.thm6.sign tomato.eq26.sign tomato.thm7.split.any-bound
 # tomato.thm7.lower.any-bound -->
 # **Two signs and a factor.** *Inequalities (23) and (26) to (30).* The term in $I_v$ of (23) and the noise term of
-# (26) have the wrong sign, and the five lower bounds drop a factor $2x^\ast$. **Instead:** change both signs. If a
-# class $x$ has the weight $w$ in (23), whose right side is $R$, its lower bound is $x^\ast/2 - R/(2x^\ast w)$.
+# (26) have the wrong sign. The five lower bounds drop a factor $2x^\ast$, and exchange the $\alpha_1$ and $\alpha_2$ of
+# (23). **Instead:** change both signs. If a class $x$ has the weight $w$ in (23), whose right side is $R$, its lower
+# bound is $x^\ast/2 - R/(2x^\ast w)$.
 #
 # <!-- finding tomato.earlier_theorem minor: tomato-aug.thm4.conclusion tomato-aug.thm4.condition-scaled
 # tomato-aug.thm4.persist tomato-aug.thm4.A1 tomato-aug.thm4.A2 tomato-aug.thm4.A3 tomato-aug.thm4.decrease
@@ -313,14 +317,15 @@ run.say(verdict_list({
 # **Slips in that theorem.** *The same two drafts.* Five displays are misprinted, without effect on the last line of
 # the proof. **Instead:** read $\beta_v/N_p$ for $\beta_v/N_v$ in the fourth and fifth expressions for $V_x f$, and
 # $I_v^\ast I_p$ for $I_v I_p$ in the last bracket of the fourth. Move $I_p^\ast\sigma^2$ to the first entry of
-# $g^T V_{xx} g$. Begin the last chain with $-\mathbb E V(0)$ in place of $0$. In the statement read
+# November's $g^T V_{xx} g$. Begin the last chain with $-\mathbb E V(0)$ in place of $0$. In the statement read
 # $bL_p^\ast A_2 + \gamma I_v^\ast A_3$ for $\gamma I_v^\ast A_2$, and $A_4$ on the right.
 #
 # <!-- finding tomato.later_number minor: tomato-later.threshold -->
 # **The later reproduction number.** *The authors' later code, not the manuscript.* Without its fumigation rate, the
 # code computes $R_0^2 - \frac12[(\sigma_L + \sigma_I)^2 - \sigma_v^2/(\beta_v + \sigma_v^2 + \theta\gamma)]$, for a
-# revised model and together with further conditions. On its own, this number being $1$ is not the threshold of the
-# model (6). It subtracts a rate from a pure number, and so depends on the unit of time. With $\theta = 0$ there is
+# revised model and together with further conditions. On its own, this number is not the threshold of the
+# model (6). It subtracts a rate from a pure number, and so depends on the unit of time. With $\theta = 0$, the scaled
+# noise and time in days, there is
 # [a certified point](06d_certified_growth.ipynb#claim-tomato-later.threshold) where it exceeds $1$ and the disease dies
 # out, and another where it is below $1$ and the disease persists. **Instead:** use the sign of the growth rate
 # $\lambda$ ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)), which
@@ -341,7 +346,7 @@ run.say(verdict_list({
 #
 # ## What stays open
 #
-# We prove nothing at $\lambda = 0$, and no threshold for the printed noise. The uniqueness of the stationary law is
+# We prove nothing at $\lambda = 0$, and no threshold for the printed noise. The uniqueness of the endemic law is
 # open for $\sigma_v = 0$, and we have no bound on the time to extinction. The arguments that join our checked algebra
 # were written and cross-read by language models, and have had no human referee.
 #

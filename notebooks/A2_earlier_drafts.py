@@ -10,7 +10,7 @@
 # **What falls** is the sign of that drift, and the theorem, which is false or vacuous: a noisy solution cannot
 # settle at $X^\ast$.
 #
-# **Use instead** the same function with two weights, which gives
+# **Use instead** the same function with a term for $S_v$ and two weights, which gives
 # [Proposition 6.2](06b_volterra.ipynb#claim-companion.volterra) and
 # [Proposition 6.3](06b_volterra.ipynb#claim-companion.mean_square).
 

@@ -240,7 +240,7 @@ run.table([{"$x_j$": x_j, "$a_j$": a_j, "$c_j$": c_j}
 #
 # *Why.* The clocks $\tau_j = h + \frac12 a_j h^2 + O(h^3)$ differ, so the plants that leave one class are not
 # quite those that enter the next. Over a fixed time the error is $O(h)$, which
-# [Section 7a](07a_paths_and_bands.ipynb) measures.
+# [Section 7e](07e_schemes.ipynb#what-each-scheme-keeps) measures.
 #
 # Nor is the sign safe. The drift step cannot make a class negative, because $c_j \ge 0$, but a normal variable
 # can outweigh any count. The draft's (C.2) therefore replaces a negative class by its absolute value. A scenario
@@ -314,7 +314,8 @@ claim("companion.steklov.total",
 # with $N_p$ plants, a step of the positive scheme is $g\,\Delta B + O(h)$. Its mean is $f h + O(h^2)$ and its
 # covariance is $g g^T h + O(h^2)$, as for the equation itself.
 #
-# *Why.* Expand the step in $\varepsilon = \sqrt h$ once more. The common factor is
+# *Why.* Expand the step in $\varepsilon = \sqrt h$ once more, with $\Delta B_p = \varepsilon Z_1$. The common
+# factor is
 #
 # $$
 # 1 - \frac{h}{2N_p} (Z_1^2 - 1) \sum_j x_j s_j^2 + O(h^{3/2}),

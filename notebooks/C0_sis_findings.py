@@ -121,14 +121,14 @@ run = start("C0_sis_findings", globals(), model="sis")
 # [the path crosses it](C1_sis_claims.ipynb#claim-sis.thm2.2) with positive probability, however weak the noise.
 # The proof shows that the path keeps away from the two axes, but its stopping time does not watch that edge.
 #
-# **Instead:** bound time averages. From any positive start $(S + I)/t \to 0$ and
+# **Instead:** bound time averages. By [Proposition C.1](C3_sis_theory.ipynb#claim-companion.sis_averages), from any
+# positive start $(S + I)/t \to 0$ and
 #
 # $$
-# m \langle S \rangle + (m + a) \langle I \rangle \to \Lambda
+# m \langle S \rangle + (m + a) \langle I \rangle \to \Lambda.
 # $$
 #
-# ([Proposition C.1](C3_sis_theory.ipynb#claim-companion.sis_averages)). Since $f(S, 0)$ is concave, this is enough
-# to prove Theorem 3.1 and Remark 4.1 as they are printed.
+# Since $f(S, 0)$ is concave, this is enough to prove Theorem 3.1 and Remark 4.1 as they are printed.
 #
 # <!-- finding sis.persistence major: sis.thm4.1 sis.thm4.1.lower sis.thm4.1.ii sis.conclusion -->
 # ### 2. Strong noise on the susceptibles can end an epidemic above the threshold
@@ -147,13 +147,13 @@ run = start("C0_sis_findings", globals(), model="sis")
 # ([Theorem C.8](C4_sis_threshold.ipynb#claim-companion.sis_threshold)). If $\alpha_1 = 0$, then $\lambda > 0$ is the
 # paper's condition $R_{\text{jump}} > 1$. For an explicit condition and bound, charge $S$ for its noise:
 # put $g_1 = \beta\Lambda/(m + \sigma_1^2/2 + \varpi_1 + \alpha_1\Lambda)$.
-# If $R_1 = g_1/D > 1$, then
+# If $R_1 = g_1/D > 1$, then by [Proposition C.6](C3_sis_theory.ipynb#claim-companion.sis_persistence)
 #
 # $$
-# \liminf \langle I \rangle \ge I_1 = \frac{1 - 1/R_1}{\alpha_2 + g_1\alpha_3/\beta + g_1/\Lambda}
+# \liminf \langle I \rangle \ge I_1 = \frac{1 - 1/R_1}{\alpha_2 + g_1\alpha_3/\beta + g_1/\Lambda}.
 # $$
 #
-# ([Proposition C.6](C3_sis_theory.ipynb#claim-companion.sis_persistence)). This covers the paper's examples.
+# This covers the paper's examples.
 #
 # <!-- finding sis.ceiling major: sis.thm4.1.upper -->
 # ### 3. The upper bound can fail under extreme noise on the infected
@@ -165,15 +165,16 @@ run = start("C0_sis_findings", globals(), model="sis")
 # least 600 and $J^\ast$ is below that. The limit is approached so slowly that simulated averages
 # stay far below both.
 #
-# **Instead:** if $R_{\text{jump}} \ge 1$, then for any noise
+# **Instead:** use [Proposition C.4](C3_sis_theory.ipynb#claim-companion.sis_ceiling). If $R_{\text{jump}} \ge 1$, then
+# for any noise
 #
 # $$
 # \limsup \langle I \rangle \le J_1 = \frac{\Lambda}{m + a}
-# \min\bigl\{1,\ (1 + \alpha_1 K)(1 - 1/R_{\text{jump}})\bigr\}
+# \min\bigl\{1,\ (1 + \alpha_1 K)(1 - 1/R_{\text{jump}})\bigr\}.
 # $$
 #
-# ([Proposition C.4](C3_sis_theory.ipynb#claim-companion.sis_ceiling)). Wherever $J_1 \le J^\ast$, as in Example 5.2,
-# the printed bound follows. For part (ii), multiply $I_1$ and $J_1$ by $(m + a)/m$.
+# Wherever $J_1 \le J^\ast$, as in Example 5.2, the printed bound follows. For part (ii), multiply $I_1$ and $J_1$
+# by $(m + a)/m$.
 #
 # ## Small slips
 #

@@ -274,7 +274,7 @@ remark3_2 = claim(
 # <a id="claim-sis.thm4.1.upper"></a>
 # For the upper bound, take $q_1 = q_2 = 0$,
 # $\Lambda = 1000$, $\beta = 100$, $d = 1$, $b = B = a = \gamma = 0.01$,
-# $p = 0.5$, $(\alpha_1, \alpha_2, \alpha_3) = (1, 5, 0)$, $\sigma_1 = 0.1$ and $\sigma_2 = 10$. On the whole quadrant,
+# $q = 0.5$, $(\alpha_1, \alpha_2, \alpha_3) = (1, 5, 0)$, $\sigma_1 = 0.1$ and $\sigma_2 = 10$. On the whole quadrant,
 #
 # $$
 # Z = \ln\frac{I}{S + 5I} + 4 \ln S + 0.068\,I \quad\text{has}\quad LZ \ge 42 - 0.07\,I .
