@@ -7,7 +7,8 @@
 #
 # **The answer.** In a model of tomato plants and whiteflies with random rates of replanting and death, one number
 # decides the fate of the virus: the rate $\lambda$ at which a very small infection grows in the presence of the noise.
-# If no infected whiteflies immigrate, the virus dies out for $\lambda < 0$ and persists for $\lambda > 0$
+# We let the noise on plants fade with the healthy ones, so that no count turns negative. Then, if no infected
+# whiteflies immigrate, the virus dies out for $\lambda < 0$ and persists for $\lambda > 0$
 # ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). If they do, it never dies out. Noise never
 # raises $\lambda$, and can make it negative although the reproduction number $R_0$ exceeds one. We give explicit
 # conditions for either outcome, and enclose $\lambda$ for given rates by a computer-assisted proof. Simulations then

@@ -185,7 +185,8 @@ run.say(verdict_list({
 # $$
 #
 # In expectation the other four classes have explicit bounds of order $\|\sigma\|^2$ too
-# ([Proposition 6.3](06b_volterra.ipynb#claim-companion.mean_square)).
+# ([Proposition 6.3](06b_volterra.ipynb#claim-companion.mean_square)). An unused file in the authors' later source has
+# almost this function.
 #
 # <!-- finding tomato.two_noises major: tomato.thm2.printed tomato.thm2.LV1.printed tomato.eq10.printed
 # tomato.thm4.trace.scaled tomato.thm4.trace_bound tomato.thm4.LV tomato.thm5.trace.printed tomato.thm6.LV1.printed -->
@@ -198,7 +199,8 @@ run.say(verdict_list({
 # ([Proposition 4.3](04_positivity.ipynb#claim-companion.negative_plants)). With it, the bound on the trace in the proof
 # of Theorem 4 needs $S_p \ge N_p/2$.
 #
-# **Instead:** multiply the three $dB_p$ terms of (6) by $S_p/N_p$, and use that equation throughout.
+# **Instead:** multiply the three $dB_p$ terms of (6) by $S_p/N_p$, and use that equation throughout. The authors'
+# later source already prints it.
 #
 # <!-- finding tomato.noise_extinction major: tomato.thm3.theta-zero tomato.thm3.theta-zero-printed-noise
 # tomato.thm3.ito tomato.thm3.bound1 tomato.thm3.bound2 tomato.thm3.bound4 tomato.eq12 tomato.eq13 tomato.eq14
@@ -342,7 +344,8 @@ run.say(verdict_list({
 #   ([Section 7d](07d_stationary_laws.ipynb)).
 # - What a grower gains by killing whiteflies depends on how biting varies with their number, which the model leaves
 #   open ([Section 7f](07f_grower.ipynb)).
-# - One season's survey fixes only about two combinations of the rates ([Section 7g](07g_survey.ipynb)).
+# - One season's survey fixes the product $\beta_p\theta$, but neither factor, nor $R_0$
+#   ([Section 7g](07g_survey.ipynb)).
 #
 # ## What stays open
 #
