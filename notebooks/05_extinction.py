@@ -95,7 +95,7 @@ E = states.given(n <= N_v, name=r"the interior of $\mathbf E$")
 # ([Proposition 5.10](05b_extinction_theory.ipynb#claim-companion.extinction.printed)). Unequal intensities can push
 # $L_p + I_p$ below zero, where the theorem's logarithm has no meaning.
 #
-# *Why it can fail even then.* The conditions grow easier to meet as $r_2$ falls, although a small $r_2$ leaves
+# *Why θ = 0 is not enough.* The conditions grow easier to meet as $r_2$ falls, although a small $r_2$ leaves
 # infectious plants standing for longer. They are met at $\beta_p = \beta_v = 0.04$, $b = 0.2$, $r_1 = 0.1$,
 # $r_2 = 0.002$, $\gamma = 0.06$, $\sigma_L = \sigma_v = 0.3$ and $\sigma_I = 0.05$. Yet there the disease persists
 # under the scaled noise, by [Proposition 5.7](05b_extinction_theory.ipynb#claim-companion.invasion). With $b = 2$,
@@ -407,7 +407,7 @@ last_4 = -r * S_p * (1 - N_p / S_p) ** 2 + r * (R0s - 1) * I_p - r * L_p
 last_4 -= beta_p * beta_v / (gamma * N_v) * I_v * I_p
 totals = {S_v: N_v - I_v, L_p: N_p - S_p - I_p}
 run.equations({r"V_x f - \text{printed form}": sp.expand((drift_4 - last_4).subs(totals)),
-               r"\tfrac12 \operatorname{trace}(g^\top V_{xx}\,g)": sp.factor(trace_4.subs(totals))})
+               r"\text{trace term}": sp.factor(trace_4.subs(totals))})
 
 # %% [markdown]
 # <a id="claim-tomato.thm4.drift"></a>
@@ -491,8 +491,9 @@ V_5 = V_4 + S_v - N_v - N_v * sp.log(S_v / N_v)
 drift_5, trace_5 = parts(V_5, sde)
 left_20 = V_5.diff(S_v) * ty.generator(sde, S_v)
 right_20 = -gamma * S_v * (1 - N_v / S_v) ** 2 + beta_v / N_p * (N_v - S_v) * I_p
-run.equations({r"\text{left} - \text{right of (20)}": sp.factor((left_20 - right_20).subs(gamma, mu / N_v)),
-               r"\tfrac12 \operatorname{trace}(g^\top V_{xx}\,g)": sp.collect(trace_5, sigma_v, sp.factor)})
+excess = sp.factor((left_20 - right_20).subs(gamma, mu / N_v))
+run.equations({r"\text{left} - \text{right of (20)}": excess,
+               r"\text{trace term}": sp.collect(trace_5, sigma_v, sp.factor)})
 
 # %% [markdown]
 # <a id="claim-tomato.eq20"></a>

@@ -14,13 +14,18 @@ _MARKS = {  # UTF-32 first: its little-endian mark starts like that of UTF-16
 }
 
 
+def encoding_of(data: bytes) -> str:
+    """UTF-16 or UTF-32 where the start of a file shows it, and otherwise UTF-8."""
+    marked = next((name for name, marks in _MARKS.items() if data.startswith(marks)), None)
+    if marked is None and data.count(0) > len(data) / 4:  # UTF-16 without its mark
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    return marked or "utf-8"
+
+
 def decoded(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, and failing those Windows-1252."""
-    encoding = next((name for name, marks in _MARKS.items() if data.startswith(marks)), "utf-8")
-    if encoding == "utf-8" and data.count(0) > len(data) / 4:  # UTF-16 without its mark
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding)
+        return data.decode(encoding_of(data))
     except UnicodeDecodeError:
         # Another code page can only garble words; it cannot change a number.
         return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")

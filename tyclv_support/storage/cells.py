@@ -1,6 +1,5 @@
 """CSV cells that pandas and R read as they are, and that read back exactly, or from a spreadsheet's copy."""
 
-import codecs
 import csv
 import math
 import re
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..files import encoding_of
 
 _HEAD = 20  # rows in which the header is sought, since a title may have been put above it
 
@@ -32,14 +32,10 @@ def write_rows(path: Path, rows: Iterable[Sequence[Any]]) -> None:
 
 def _encoding(path: Path) -> str:
     with path.open("rb") as file:
-        start = file.read(4)
-    if start in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE):
-        return "utf-32"
-    if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        return "utf-16"
+        start = file.read(1024)
     if start.startswith(b"PK\x03"):
         raise InputError("is a spreadsheet's own file with a CSV's name; save it as CSV UTF-8")
-    return {0: "utf-16-be", 1: "utf-16-le"}.get(start.find(0), "utf-8-sig")
+    return encoding_of(start).replace("utf-8", "utf-8-sig")
 
 
 class Sheet:
