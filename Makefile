@@ -54,28 +54,11 @@ bench: $(READY)-bench ## Time the engine
 baseline: $(READY)-all ## Rewrite the executed notebooks that the tests compare with [NOTEBOOKS="02 07a"]
 	@$(PY) -m tyclv_support.pipeline baseline $(NOTEBOOKS)
 
-test: pairs lint types unit nbval pages ## Check pairs, style and types; run pytest, nbval and the ledger; build the site
-	$(TYCLV) verify --strict
+test: $(READY)-all ## Check pairs, style and types; run pytest, nbval and the ledger; compare the figures; build the site
+	@$(PY) tools/check.py
 
-pairs: $(READY)-all
-	$(PY) -m tyclv_support.pipeline check
-
-lint: $(READY)-all
-	$(PY) -m ruff check .
-	$(PY) -m ruff format --check .
-	$(PY) -c "import sys, importlinter.cli as c; sys.exit(c.lint_imports(no_cache=True))"
-
-types: $(READY)-all
-	$(PY) -m mypy
-
-unit: $(READY)-all
-	OPENBLAS_NUM_THREADS=1 $(PY) -m pytest -q -n auto --dist worksteal
-
-nbval: $(READY)-all
-	OPENBLAS_NUM_THREADS=1 $(PY) -m pytest -q -n auto --dist loadfile --nbval --nbval-current-env notebooks/*.ipynb
-
-pages: site
-	$(PY) tools/pages.py
+pairs lint types unit nbval pages: $(READY)-all
+	@$(PY) tools/check.py $@ $(addprefix --only=,$(NOTEBOOKS))
 
 lock: ## Resolve constraints.txt again after a change of requirements (needs uv)
 	$(or $(UV),uv) pip compile pyproject.toml --all-extras --universal --python-version 3.11 \

@@ -5,7 +5,6 @@ Usage: measure.py JSON, with the fields of ``Job``. Prints the fields of ``Measu
 
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -65,6 +64,16 @@ def _prepared(job: Job) -> tuple[Callable[[], Any], float]:
     return getattr(peers, job.solver)(s), work
 
 
+def _peak_megabytes() -> float:
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset / 2**20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
 def _measure(job: Job) -> Measurement:
     import numpy as np
 
@@ -75,7 +84,7 @@ def _measure(job: Job) -> Measurement:
         final = np.asarray(solve())
         seconds.append(time.perf_counter() - begin)
     assert final.dtype == np.float64
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    peak = _peak_megabytes()
     best = min(seconds[1:])
     return Measurement(
         best, path_steps, max(0, seconds[0] - best), peak, list(final.mean(1)), list(final.std(1))

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
+from tyclv_support.files import print_any_letter
 from tyclv_support.site.building import preview
 from tyclv_support.sources import PACKAGE, notebook_scripts, select
 
@@ -60,6 +61,7 @@ def photograph(page: Page, stem: Path) -> None:
 
 
 def main() -> int:
+    print_any_letter()
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("notebooks", nargs="*")
     parser.add_argument("--shots", type=Path, metavar="DIR", help="save pictures there")

@@ -1,8 +1,10 @@
 """Reading text in any common encoding, and writing files so that a reader never sees half of one."""
 
 import codecs
+import io
 import os
 import re
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,6 +31,13 @@ def decoded(data: bytes) -> str:
     except UnicodeDecodeError:
         # Another code page can only garble words; it cannot change a number.
         return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+
+
+def print_any_letter() -> None:
+    """Windows redirects output in a code page without λ. Files and pipes get UTF-8, old terminals escapes."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and codecs.lookup(stream.encoding).name != "utf-8":
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
 @contextmanager

@@ -1,11 +1,11 @@
 """``tyclv figures`` on small notebooks, in real kernels."""
 
-import os
 import signal
 import threading
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 import tyclv_support as ty
@@ -71,14 +71,13 @@ def test_an_interrupt_kills_the_kernel(write_notebook):
         while not over.is_set() and not note.exists():
             time.sleep(0.05)
         if note.exists():
-            signal.pthread_kill(threading.main_thread().ident, signal.SIGTERM)
+            signal.raise_signal(signal.SIGTERM)
 
     threading.Thread(target=interrupt).start()
     status = main(["figures"])
     over.set()
     assert (status, contents("figures")) == (130, {})
-    with pytest.raises(ProcessLookupError):
-        os.kill(int(note.read_text()), 0)
+    assert not psutil.pid_exists(int(note.read_text()))
 
 
 def test_what_makes_a_notebook_stale(write_notebook, tmp_path):

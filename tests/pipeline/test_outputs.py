@@ -19,7 +19,7 @@ def draw(out, scenario):
     data = [{"name": scenario.name, "x": np.array([0, 1]), "y": np.array([1.0, 1 / 3])}, {"x": 2}]
     run.figure(figure, "line", caption="A line.", data=data, numbers={"slope": 2.0}, scenarios=scenario)
     run.parameter_table(scenario)
-    return {path.name: path.read_bytes() for path in out.iterdir()}
+    return {path.name: path.read_bytes() for path in out.glob("[!.]*")}
 
 
 def test_a_figure_has_the_same_bytes_every_time_and_a_name_stays_text(tmp_path, monkeypatch):

@@ -5,6 +5,7 @@ import sys
 import threading
 
 import numpy as np
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 
@@ -70,6 +71,7 @@ def test_other_parameters_other_code_and_damaged_chunks_are_not_reused(
     assert recomputed(short) == 3
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
 def test_a_long_run_shows_progress_and_stops_on_ctrl_c(tmp_path):
     program = (
         "import tyclv_support as ty; ty.simulate(ty.load_scenario('threshold', step=1e-5), progress=True)"
@@ -115,7 +117,7 @@ def test_a_cluster_gives_the_same_numbers_though_a_worker_is_killed(short, tmp_p
         def submit_and_kill(*arguments, **keywords):
             submitted.append(1)
             if len(submitted) == 16:
-                os.kill(victim, signal.SIGKILL)
+                psutil.Process(victim).kill()
             return submit(*arguments, **keywords)
 
         client.submit = submit_and_kill

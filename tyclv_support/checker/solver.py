@@ -102,7 +102,9 @@ def _run(script: str, strategy: str, budget: int) -> str:
     )
     text: str | None = f"{options}\n{script}\n(check-sat-using {strategy})\n(get-model)"
     command = [_program(), "-in", "-memory:2000", "-T:3600"]  # the hour only ends an orphan
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8"
+    ) as process:
         try:
             while _processor_seconds(process.pid) < BACKSTOP_SECONDS:
                 with suppress(subprocess.TimeoutExpired):

@@ -9,6 +9,7 @@ from importlib import import_module
 
 from .. import __version__
 from ..errors import InputError
+from ..files import print_any_letter
 
 COMMANDS = {
     "figures": "run the notebooks and draw the figures",
@@ -22,6 +23,7 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    print_any_letter()
     words = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(prog="tyclv", description="Check and rerun the companion's papers.")
     parser.add_argument("--version", action="version", version=f"tyclv {__version__}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import inspect
 import json
+import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from ..scenarios.scenario import Scenario
 
 Size = TypeVar("Size")
+#: Names a folder where a run without ``out`` quietly leaves its files, but no PDF, for the tests to compare.
+COPY_VARIABLE = "TYCLV_TEST_COPY"
 
 
 class Run:
@@ -171,9 +174,9 @@ class Run:
         return f"{self._prefix}_{folders.slug(name)}"
 
     def _save(self, files: Mapping[str, bytes]) -> None:
-        if self.out is not None:
+        if folder := self.out or os.environ.get(COPY_VARIABLE):
             self._record.files = sorted({*self._record.files, *files})
-            manifest.publish(self.out, {self.name: self._record}, files, finished=False)
+            manifest.publish(Path(folder), {self.name: self._record}, files, finished=False)
 
 
 def _listed(scenarios: Scenario | Iterable[Scenario]) -> list[Scenario]:

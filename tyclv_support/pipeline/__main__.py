@@ -1,16 +1,19 @@
-"""Upkeep of the notebooks in a checkout. The Makefile calls this; docs/developing.md describes it."""
+"""Upkeep of the notebooks in a checkout. docs/developing.md describes it."""
 
 import argparse
 import sys
+from pathlib import Path
 
 from ..errors import InputError
+from ..files import print_any_letter
 from ..models import NAMES
 from ..notebook.parameters import CELL_MARKER, parameters_cell
 from ..sources import notebook_folder, select
-from . import NotebookError, baseline
+from . import NotebookError, baseline, comparing
 
 
 def main() -> int:
+    print_any_letter()
     parser = argparse.ArgumentParser(prog="python -m tyclv_support.pipeline")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in {
@@ -19,6 +22,10 @@ def main() -> int:
         "redate": "let JupyterLab open pairs whose .ipynb is newer but holds no edit",
     }.items():
         commands.add_parser(name, help=summary).add_argument("notebooks", nargs="*")
+    compare = commands.add_parser("compare", help="fail if fresh figures differ from the committed ones")
+    compare.add_argument("fresh", type=Path)
+    compare.add_argument("kept", type=Path)
+    compare.add_argument("notebooks", nargs="*")
     commands.add_parser("header", help="print a notebook's parameters cell").add_argument(
         "model", choices=NAMES
     )
@@ -32,6 +39,13 @@ def main() -> int:
             baseline.refresh(scripts)
         elif arguments.command == "redate":
             baseline.date_scripts(scripts)
+        elif arguments.command == "compare":
+            if changes := comparing.changes(scripts, arguments.fresh, arguments.kept):
+                advice = (
+                    f"The new files are in {arguments.fresh}. If they are right, run `make figures baseline`."
+                )
+                raise InputError("\n".join([*changes, advice]))
+            print("The figures agree with the committed ones.")
         elif problems := baseline.out_of_step(scripts):
             raise InputError("\n".join(problems))
     except (InputError, NotebookError) as error:

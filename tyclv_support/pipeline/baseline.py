@@ -51,7 +51,7 @@ def refresh(scripts: Sequence[Path]) -> None:
             flush=True,
         )
 
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         longest_first = sorted(scripts, key=lambda script: -script.stat().st_size)
         run_jobs([Job(script, Path(scratch), {}) for script in longest_first], save)
 

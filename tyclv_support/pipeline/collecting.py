@@ -15,7 +15,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from types import ModuleType
 
-from ..cores import available_cores
+from ..cores import affordable_processes
 from ..ledger.entries import Entry, anchor
 from ..ledger.prose import cells, passages
 
@@ -90,7 +90,9 @@ def collect(scripts: Sequence[Path], recorded: Sequence[Entry] = ()) -> tuple[li
     elsewhere = [entry for entry in recorded if entry.notebook not in {script.stem for script in scripts}]
     outcomes: dict[Path, _Outcome] = {}
     waiting = sorted(scripts, key=lambda script: -script.stat().st_size)
-    pool = ProcessPoolExecutor(min(available_cores(), len(scripts)), multiprocessing.get_context("spawn"))
+    pool = ProcessPoolExecutor(
+        min(affordable_processes(), len(scripts)), multiprocessing.get_context("spawn")
+    )
     try:
         for _ in range(len(scripts) + 8):  # longer than any chain of citations
             jobs = {script: pool.submit(_run, script, known) for script in waiting}

@@ -2,24 +2,24 @@
 
 import logging
 import os
-import signal
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import papermill
+import psutil
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
-from ..cores import available_cores
+from ..cores import affordable_processes
 from . import NotebookError
 from .pairs import read_script
 
@@ -33,17 +33,18 @@ class Job:
 
 
 def run_jobs(jobs: Sequence[Job], done: Callable[[Job, NotebookNode, float], None]) -> None:
-    """Start the jobs in order, one to a core, and call ``done`` with each result and its seconds.
+    """Start the jobs in order, several at once, and call ``done`` with each result and its seconds.
 
     The first failure, or an interrupt, kills every kernel.
     """
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are reported once, below
     kernels = _Kernels()
-    with ThreadPoolExecutor(available_cores()) as pool:
+    with ThreadPoolExecutor(affordable_processes()) as pool:
         try:
             running = {pool.submit(_execute, job, kernels): job for job in jobs}
-            for future in as_completed(running):
-                done(running[future], *future.result())
+            while running:  # on Windows, Ctrl-C cannot break a wait that has no time limit
+                for future in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:
+                    done(running.pop(future), *future.result())
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
             kernels.stop()
@@ -79,8 +80,15 @@ class _Kernels:
         for manager in self.managers:
             process = getattr(manager.provisioner, "process", None)
             if process is not None and process.poll() is None:
-                with suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL)
+                _kill_family(process.pid)
+
+
+def _kill_family(pid: int) -> None:
+    with suppress(psutil.Error):
+        parent = psutil.Process(pid)
+        for member in (parent, *parent.children(recursive=True)):
+            with suppress(psutil.Error):
+                member.kill()
 
 
 def _execute(job: Job, kernels: _Kernels) -> tuple[NotebookNode, float]:

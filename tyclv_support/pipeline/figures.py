@@ -36,10 +36,10 @@ def draw_figures(source: str | None, profile: str, out: Path | None, only: Seque
     out = out or folders.default_folder(name, profile)
     folders.check_folder(out, default_run=source is None and profile == "default")
     try:
-        (out / ".runs").mkdir(exist_ok=True)
+        (out / manifest.RUNS).mkdir(exist_ok=True)
     except OSError as error:
         raise InputError(f"out: cannot write in {out}: {error.strerror}") from None
-    with manifest.locked(out / ".runs"):
+    with manifest.locked(out / manifest.RUNS / ".running.lock"):
         inputs = ascii([package_digest(), profile, name, values])
         stages = [Stage(script, out.resolve(), inputs) for script in chosen]
         stale = sorted((s for s in stages if not s.is_current()), key=lambda s: -s.expected_seconds)

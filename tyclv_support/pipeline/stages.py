@@ -38,7 +38,7 @@ class Stage:
 
     def __init__(self, script: Path, out: Path, inputs: str) -> None:
         self.script, self.out = script, out
-        self.folder = out / ".runs" / script.stem
+        self.folder = out / manifest.RUNS / script.stem
         self.inputs = digest([inputs.encode(), script.read_bytes()])
         try:
             self.state: dict[str, Any] = dict(json.loads((self.folder / "state").read_bytes()))
@@ -73,8 +73,7 @@ class Stage:
         record = records.get(self.script.stem, Record())
         digests = {name: digest([(self.folder / name).read_bytes()]) for name in record.files}
         self.state = {"inputs": self.inputs, "seconds": seconds, "record": asdict(record), "digests": digests}
-        with replacing(self.folder / "state") as scratch:
-            scratch.write_text(json.dumps(self.state), encoding="utf-8")
+        self._save_state()
 
     def waiting(self) -> dict[str, bytes]:
         """The files that are not yet published."""
@@ -82,8 +81,16 @@ class Stage:
         return {path.name: path.read_bytes() for path in paths if path.exists()}
 
     def discard_published(self) -> None:
+        """From now on the published files stand for this run, even where they kept their older bytes."""
+        if names := self.waiting():
+            self.state["digests"] |= {name: digest([(self.out / name).read_bytes()]) for name in names}
+            self._save_state()
         for name in (*self.record.files, *manifest.SUMMARIES):
             (self.folder / name).unlink(missing_ok=True)
+
+    def _save_state(self) -> None:
+        with replacing(self.folder / "state") as scratch:
+            scratch.write_text(json.dumps(self.state), encoding="utf-8")
 
     def _path(self, name: str) -> Path:
         return self.folder / name if (self.folder / name).exists() else self.out / name

@@ -5,7 +5,7 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Generator, Sequence
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -112,6 +112,8 @@ class _Threads:
         return self._pool.submit(chunk.run, self._progress.report)
 
     def result(self, chunk: Chunk, future: Future[Outcome]) -> Outcome:
+        while not future.done():  # on Windows, Ctrl-C cannot break a wait that has no time limit
+            wait([future], timeout=0.5)
         return future.result()
 
     def close(self) -> None:

@@ -4,6 +4,7 @@ import argparse
 import sys
 
 from ..errors import InputError
+from ..files import print_any_letter
 from ..ledger.entries import recorded_ledger
 from ..sources import PACKAGE
 from . import SiteError
@@ -11,6 +12,7 @@ from .building import build_site
 
 
 def main() -> int:
+    print_any_letter()
     argparse.ArgumentParser(prog="python -m tyclv_support.site", description=__doc__).parse_args()
     out = PACKAGE.parent / "build" / "site"
     try:
