@@ -9,6 +9,7 @@ from ..scenarios.scenario import Scenario
 from ..simulation.ensemble import simulate
 from ..simulation.summary import summarise
 from ..studies.extinction import level_warning
+from ..studies.step_error import SHARE_OF_VALUE, check_step
 from .computing import add_computing_arguments, computing
 from .options import add_scenario_arguments, number, print_json, scenario_from
 
@@ -17,6 +18,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_scenario_arguments(parser)
     add_computing_arguments(parser)
     parser.add_argument("--out", metavar="FILE", help="save the whole result, as .csv or .nc")
+    parser.add_argument(
+        "--check-step", action="store_true", help="measure the step's bias by halving it, and suggest a step"
+    )
     parser.add_argument("--json", action="store_true", help="print the summary as JSON")
 
 
@@ -28,14 +32,17 @@ def run(arguments: argparse.Namespace) -> int:
 
         check_destination(arguments.out)
     with computing(arguments) as where:
+        checked = {"step_check": check_step(scenario, **where)} if arguments.check_step else {}
         ensemble = simulate(scenario, **where)
     if arguments.out is not None:
         save_result(ensemble, arguments.out)
-    summary = summarise(ensemble)
+    summary = summarise(ensemble) | checked
     if arguments.json:
         print_json(summary)
     else:
-        print("\n".join(_in_words(scenario, summary)))
+        print(
+            "\n".join(_in_words(scenario, summary) + (_step_in_words(scenario, summary) if checked else []))
+        )
     for incident in ensemble.incident_report():
         print(f"tyclv simulate: {incident}", file=sys.stderr)
     if warning := level_warning(scenario):
@@ -67,3 +74,32 @@ def _in_words(s: Scenario, summary: dict[str, Any]) -> list[str]:
             )
         )
     return lines
+
+
+def _step_in_words(s: Scenario, summary: dict[str, Any]) -> list[str]:
+    check = summary["step_check"]
+    step, suggested = check["step"], check["suggested_step"]
+    dividing = "" if step == s.step else ", the nearest below that divides the horizon"
+    heading = f"Bias of step {step:g}{dividing}, from half that step on the same Brownian paths"
+    if math.isnan(suggested):
+        return ["", f"{heading}: unknown, because some paths overflowed. Try a much shorter step."]
+    lines = [
+        "",
+        f"{heading}:",
+        "",
+        f"{'final':<8}{'bias of mean':>24}{'Monte Carlo error':>20}{'bias of sd':>24}",
+    ]
+    for name, found in check["final"].items():
+        mean, sd = (f"{found[key]:+.2g} ± {found[f'{key}_stderr']:.2g}" for key in ("mean_bias", "sd_bias"))
+        lines.append(f"{name:<8}{mean:>24}{number(summary['final'][name]['stderr'], 2):>20}{sd:>24}")
+    random = any(final["sd"] > 1e-12 * abs(final["mean"]) for final in summary["final"].values())
+    limit = "half its Monte Carlo error" if random else f"{SHARE_OF_VALUE:.2%} of its value"
+    if check["small_enough"]:
+        longer = f" So is step {suggested:g}, which is suggested." if suggested > s.step else " Keep it."
+        return [*lines, "", f"The step is short enough: every bias is below {limit}.{longer}"]
+    other = "" if s.scheme == "strang" else " The scheme strang may allow a longer one."
+    return [
+        *lines,
+        "",
+        f"The step is too long: a bias may pass {limit}. Suggested step: {suggested:g}.{other}",
+    ]
