@@ -115,7 +115,7 @@ def _terms_of_order_zero(model: Model) -> list[tuple[sp.Symbol, str, sp.Expr]]:
 
 
 class GrowthPlan:
-    """Chunks at a step h and at h/2, then a few paths at 2h, which show what bias the first two leave."""
+    """Chunks at a step h and at h/2, then some at 2h, which show what bias the first two leave."""
 
     def __init__(self, scenario: Scenario, paths: int, steps: int) -> None:
         self._paths, self._steps = check_count("paths", paths, 30), check_count("steps", steps, 100)
@@ -136,12 +136,14 @@ class GrowthPlan:
             h, steps = small.period / per_period, round(per_period * max(1, round(steps / per_period)))
         needed = math.ceil(min(_RELAXATION_TIMES / small.relaxation / float(h), 11 * steps))
         burn_in = min(max(needed, steps // 10), 10 * steps)
-        self._h, self._settled = h, burn_in >= needed
+        self._h, self._settled = float(h), burn_in >= needed
         self._stops = np.array([burn_in, burn_in + steps], dtype=np.int64)
         scheme = "steklov" if positive.obstacle(small.linear) else "positive"
         source = kernel_source(small.linear.model, scheme, renormalise=True)
         self.chunks = []
-        for draws, count in ((2, paths), (1, paths), (4, min(paths, max(LANES, paths // 4)))):
+        # The positive scheme's noise step is all but exact, so its steps differ little from path to path.
+        checked = min(paths, max(LANES, paths // 4)) if scheme == "positive" else paths
+        for draws, count in ((2, paths), (1, paths), (4, checked)):
             stops, step = 2 * self._stops // draws, h * draws / 2
             run = small.linear.replace(horizon=int(stops[1]) * step, step=step, paths=count)
             check_work(run)
@@ -156,10 +158,13 @@ class GrowthPlan:
             if estimate.step_resolved or estimate.step_error < _NEGLIGIBLE * abs(estimate.value):
                 break
             # The error falls like h², and with as many steps the standard error rises like 1/sqrt(h).
-            excess = 3 * estimate.step_error / max(estimate.stderr, _NEGLIGIBLE * abs(estimate.value), 1e-300)
-            self._plan(self._h / min(max(excess**0.4, 2), 8))
+            excess = 8 * estimate.step_error / max(estimate.stderr, _NEGLIGIBLE * abs(estimate.value), 1e-300)
+            factor = min(max(excess**0.4, 2), 16)
+            self._plan(self._h / factor)
+            expected = estimate.step_error / factor**2
             with closing(replace(execution, progress=False).outcomes(self.chunks)) as finer:
                 estimate = self._estimate(finer)
+            estimate = replace(estimate, step_error=estimate.step_error or expected)
         return estimate
 
     def _estimate(self, outcomes: Iterator[Outcome]) -> GrowthRate:
@@ -186,7 +191,7 @@ class GrowthPlan:
             horizon=horizon,
             burn_in=burn_in,
             settled=self._settled,
-            step_error=abs(float(left.mean())) if abs(left.mean()) > 3 * _stderr(left) else 0.0,
+            step_error=abs(float(left.mean())) if abs(left.mean()) > 2 * _stderr(left) else 0.0,
         )
 
 
