@@ -1,6 +1,7 @@
 """A table of scalars, such as a sweep's, as a tidy CSV that carries its scenario."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -41,15 +42,17 @@ def load_table(path: str | Path, *, model: Model | None = None) -> tuple[list[di
         if not sheet.columns:
             check_format(KIND, None, None)
         last = sheet.columns.index(_LAST_COLUMN)
-        # What a reader adds to the right of the table, or without a name as R does, is no part of it.
-        columns = {k: cell_text(name) for k, name in enumerate(sheet.columns[:last]) if name}
+        # A column without a name is R's row numbers.
+        columns = {k: cell_text(name) for k, name in enumerate(sheet.columns) if name and k != last}
         notes = [line[last] for line in sheet.rows() if line[last].startswith("{")]
         if not notes:
             raise InputError("is cut short: the row that holds its provenance is missing")
         header = json.loads(notes[0])
         check_format(KIND, header["format"], header["format_version"])
+        added = [key for k, key in columns.items() if k > last and not _all_values(sheet, k)]
+        text = header["text_columns"] + added
         rows = [
-            {key: _value(sheet, line[k], key, key in header["text_columns"]) for k, key in columns.items()}
+            {key: _value(sheet, line[k], key, key in text) for k, key in columns.items()}
             for line in sheet.rows()
         ]
         if len(rows) != header["rows"]:
@@ -72,3 +75,9 @@ def _value(sheet: Sheet, cell: str, column: str, is_text: bool) -> Any:
         return cell_text(cell) if cell else None
     word = cell.strip().upper()
     return _WORDS[word] if word in _WORDS else sheet.number(cell, column)
+
+
+def _all_values(sheet: Sheet, k: int) -> bool:
+    """Whether a column that a reader put after the table's own holds no words."""
+    cells = (line[k].strip().upper() for line in sheet.rows())
+    return all(cell in _WORDS or re.fullmatch(r"[-+]?([\d.,]+(E[-+]?\d+)?|INF|NAN)", cell) for cell in cells)
