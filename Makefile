@@ -1,7 +1,7 @@
 # `make help` lists the targets; docs/running.md explains them.
 
 .DEFAULT_GOAL := help
-.PHONY: help setup figures verify lab site bench baseline test lint types pairs unit nbval pages lock FORCE
+.PHONY: help setup figures verify lab report site bench baseline test lint types pairs unit nbval pages lock FORCE
 .DELETE_ON_ERROR:
 
 # An active conda environment is used in place of .venv, unless it is conda's own base.
@@ -22,6 +22,8 @@ PYTHONS := $(or $(PYTHON),python3 python3.13 python3.12 python3.11 python3.14 py
 # A value as one shell word, whatever spaces, quotes or dollars it holds.
 quoted = '$(subst ','\'',$(value $1))'
 unexport SCENARIO PROFILE OUT
+RUN_OPTIONS = $(if $(value PROFILE),--profile=$(call quoted,PROFILE)) $(if $(value OUT),--out=$(call quoted,OUT))
+RUN_SCENARIO = $(if $(value SCENARIO),-- $(call quoted,SCENARIO))
 
 help: ## List the targets
 	@sed -n 's/^\([a-z]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "  make %-9s %s\n", $$1, $$2}'
@@ -30,9 +32,7 @@ setup: $(READY)-all ## Install everything, pinned, into .venv or the active cond
 
 # Which notebooks to rerun is decided from content: dates would miss a changed profile or a deleted figure.
 figures: $(READY)-core ## Draw the figures [SCENARIO=file] [PROFILE=paper] [OUT=folder] [NOTEBOOKS="02 07a"]
-	@$(TYCLV) figures $(if $(value PROFILE),--profile=$(call quoted,PROFILE)) \
-		$(if $(value OUT),--out=$(call quoted,OUT)) $(addprefix --only=,$(NOTEBOOKS)) \
-		$(if $(value SCENARIO),-- $(call quoted,SCENARIO))
+	@$(TYCLV) figures $(RUN_OPTIONS) $(addprefix --only=,$(NOTEBOOKS)) $(RUN_SCENARIO)
 
 # A file keeps its date unless its bytes change, so a manuscript's rules can depend on it.
 figures/%: figures FORCE
@@ -45,6 +45,9 @@ lab: $(READY)-all ## Open the first notebook in JupyterLab
 	@$(PY) -m tyclv_support.pipeline redate
 	$(PY) -m jupyterlab notebooks/01_map.ipynb --ServerApp.root_dir=.
 
+report: $(READY)-report ## Write two PDFs and Section 7's LaTeX into build/report/ [SCENARIO=file] [PROFILE=paper] [OUT=folder]
+	@$(TYCLV) report $(RUN_OPTIONS) $(RUN_SCENARIO)
+
 site: $(READY)-all ## Build the notebooks and docs into build/site/
 	$(PY) -m tyclv_support.site
 
@@ -54,7 +57,7 @@ bench: $(READY)-bench ## Time the engine
 baseline: $(READY)-all ## Rewrite the executed notebooks that the tests compare with [NOTEBOOKS="02 07a"]
 	@$(PY) -m tyclv_support.pipeline baseline $(NOTEBOOKS)
 
-test: $(READY)-all ## Check pairs, style and types; run pytest, nbval and the ledger; compare the figures; build the site
+test: $(READY)-all ## Check pairs, style and types; run pytest, nbval and the ledger; compare the figures; build the report and site
 	@$(PY) tools/check.py
 
 pairs lint types unit nbval pages: $(READY)-all
@@ -78,7 +81,11 @@ $(READY)-core: $(PINS) | $(VENV)
 	@mkdir -p $(@D) && touch $@
 
 $(READY)-all: $(READY)-core
-	@$(PY) tools/set_up.py dask lab site test
+	@$(PY) tools/set_up.py dask lab report site test
+	@touch $@
+
+$(READY)-report: $(READY)-core
+	@$(PY) tools/set_up.py report
 	@touch $@
 
 $(READY)-bench: $(READY)-core

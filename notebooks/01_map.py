@@ -10,9 +10,10 @@
 # We let the noise on plants fade with the healthy ones, so that no count turns negative. Then, if no infected
 # whiteflies immigrate, the virus dies out for $\lambda < 0$ and persists for $\lambda > 0$
 # ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). If they do, it never dies out. Noise never
-# raises $\lambda$, and can make it negative although the reproduction number $R_0$ exceeds one. We give explicit
-# conditions for either outcome, and enclose $\lambda$ for given rates by a computer-assisted proof. Simulations then
-# show how long extinction takes, what a grower can gain, and how little a survey says about the rates.
+# lifts $\lambda$ above its noise-free value, and can make it negative although the reproduction number $R_0$ exceeds
+# one. We give explicit conditions for either outcome, and enclose $\lambda$ for given rates by a computer-assisted
+# proof. Simulations then show how long extinction takes, what a grower can gain, and how little a survey says about the
+# rates.
 #
 # These notebooks are to be read beside the manuscript, and are numbered after its sections. They check each claim,
 # repair what they can, and supply the experiments that its Section 7 leaves out. They are independent of its authors,
@@ -133,7 +134,7 @@ run.figure(
 )
 
 # %% [markdown]
-# The noise enters through the blue arrows of the diagram. One Brownian motion $B_p$ shakes both replanting rates, and
+# The noise enters through the blue arrows of the figure. One Brownian motion $B_p$ shakes both replanting rates, and
 # another, $B_v$, the death rate of all vectors:
 
 # %%
@@ -151,12 +152,12 @@ run.table([{"symbol": x, "meaning": q.meaning, "unit": q.unit} for x, q in sde.q
 #
 # Three numbers compete to be the threshold. The basic reproduction number $R_0$ is the threshold of the model without
 # noise ([Section 2](02_deterministic_dynamics.ipynb)). The manuscript proposes a variant, $\mathscr R_0^s$, which
-# contains no noise either. But noise slows any growth that multiplies, so the threshold should move with it. The third
-# number, the growth rate $\lambda$ of a very small infection, does so. We fix the equation
-# ([Section 3](03_stochastic_extension.ipynb)) and its state space ([Section 4](04_positivity.ipynb)), give conditions
-# that can be evaluated by hand ([Section 5b](05b_extinction_theory.ipynb)), and prove that the sign of $\lambda$
-# decides ([Section 6c](06c_threshold_theorem.ipynb)). The experiments start in
-# [Section 7a](07a_paths_and_bands.ipynb).
+# contains no noise either, and its Theorems 2 to 8 [need rewriting](08_conclusion.ipynb#major-findings). Noise slows
+# any growth that multiplies, so the threshold should move with it. The third number, the growth rate $\lambda$ of a
+# very small infection, does so. We fix the equation ([Section 3](03_stochastic_extension.ipynb)) and its state space
+# ([Section 4](04_positivity.ipynb)), give conditions that can be evaluated by hand
+# ([Section 5b](05b_extinction_theory.ipynb)), and prove that the sign of $\lambda$ decides
+# ([Section 6c](06c_threshold_theorem.ipynb)). The experiments start in [Section 7a](07a_paths_and_bands.ipynb).
 #
 # Throughout, $\mathscr L$ is the [Itô generator](A_background.ipynb), a star marks the endemic point, and
 # $\langle x \rangle$ is a time average. A *scenario* is a named set of parameter values. Our copies of the papers are

@@ -1,8 +1,8 @@
 # %% [markdown]
 # # 7g. Numerical results: what can a survey tell?
 #
-# The manuscript gives no values for its rates. The data that a field usually offers are a survey: on a few dates,
-# someone counts the diseased plants in a sample. What would such counts say about the model?
+# To use the model one needs values for its rates. The data that a field usually offers are a survey: on a few
+# dates, someone counts the diseased plants in a sample. What would such counts say about the model?
 #
 # **The experiment shows** that they fix the pace of the epidemic, but cannot tell the rates apart. Many infected
 # whiteflies that seldom transmit look the same as a few that transmit readily. The counts determine the product
@@ -10,8 +10,10 @@
 # are also what decide how the season ends.
 #
 # The survey here is **simulated**, so that the truth is known: 100 plants are drawn each week for eight weeks from
-# the ODE of our *field* scenario. [The manual](../docs/fitting.md) gives our results on eight real epidemics, and
-# shows how to run this notebook on a survey of your own.
+# the ODE of our *field* scenario.
+#
+# [The manual](../docs/fitting.md) gives our results on eight real epidemics, and shows how to run this notebook on
+# a survey of your own.
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
@@ -67,8 +69,9 @@ say_whose(run)
 #
 # We maximise this likelihood over the transmission rate $\beta_p$ and the infected share $\theta$ of the arriving
 # whiteflies, and treat the other rates as known. The values whose log-likelihood is within 1.92 of the maximum
-# form a region, and the range of any quantity over that region is its 95% *profile interval*. The band below is
-# that interval for the infectious share, day by day, so it carries the uncertainty of the rates into the forecast.
+# form a region, and the range of any quantity over that region is its 95% *profile interval*. The band in the
+# figure is that interval for the infectious share, day by day, so it carries the uncertainty of the rates into the
+# forecast.
 #
 # A good fit alone is weak evidence, since almost any S-shaped curve passes near a few rising points. We therefore
 # also fit the logistic, Gompertz and monomolecular curves of plant pathology, and compare them by Akaike's

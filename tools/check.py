@@ -39,6 +39,7 @@ def checks(scripts: list[Path]) -> dict[str, list[list[str]]]:
             [*pytest, "loadfile", "--nbval", "--nbval-current-env", *notebooks],
             [*pipeline, "compare", str(FRESH), "figures", *notebooks],
         ],
+        "report": [["-m", "tyclv_support", "report"]],
         "pages": [["-m", "tyclv_support.site"], ["tools/pages.py"]],
         "verify": [["-m", "tyclv_support", "verify", "--strict"]],
     }

@@ -98,6 +98,8 @@ def site(tmp_path_factory):
     out = root / "build/site"
     out.mkdir(parents=True)
     (out / "stale.html").touch()
+    (root / "build/report").mkdir()
+    (root / "build/report/report.pdf").write_bytes(b"pdf")  # and no article, which must not be linked
     build_site(root, out, [*CLAIMS, READING])
     return out
 
@@ -113,12 +115,13 @@ def addresses(element, selector="article a:not(.headerlink)"):
 def test_the_site_is_whole_and_replaces_the_earlier_one(site):
     assert list(links.faults(site)) == []
     assert not (site / "stale.html").exists()
-    assert list(site.parent.iterdir()) == [site]
+    assert {path.name for path in site.parent.iterdir()} == {"report", "site"}
     assert "widget" not in (site / "notebooks/explorer.html").read_text()
 
 
 def test_links_for_a_git_host_lead_to_the_sites_pages(site):
     assert addresses(page(site, "index")) == [
+        "build/report/report.pdf",
         "gallery.html",
         "notebooks/02_model.html",
         "docs/use.html",

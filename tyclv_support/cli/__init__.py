@@ -14,6 +14,7 @@ from ..files import print_any_letter
 COMMANDS = {
     "figures": "run the notebooks and draw the figures",
     "verify": "check the papers' claims and print the ledger",
+    "report": "write a referee's report, an article, and Section 7 as LaTeX",
     "analyze": "thresholds, endemic state and growth rate of a scenario",
     "simulate": "run a scenario's ensemble",
     "sweep": "run a scenario over a grid of parameters",

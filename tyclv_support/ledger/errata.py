@@ -11,16 +11,17 @@ from .prose import relinked
 
 NOTICE = (
     "These notes come from a companion that is independent of the authors, and concern only the version "
-    "cited. The computer checked the algebra. The arguments and transcriptions were made and cross-read by "
-    "language models, and have had no human referee."
+    "cited. The computer checked the algebra. The text, its arguments and the transcriptions were "
+    "written and cross-read by language models, and have had no human referee."
 )
 _PREAMBLE = r"""\documentclass[10pt]{article}
 \usepackage{amsmath,amssymb}
-\IfFileExists{mathrsfs.sty}{\usepackage{mathrsfs}}{\let\mathscr\mathcal}
+\let\mathscr\mathcal % a small TeX may have the package for script letters without its font
 \providecommand{\lt}{<}\providecommand{\gt}{>}
 \setlength{\oddsidemargin}{0.2in}\setlength{\textwidth}{6.1in}
 \setlength{\topmargin}{-0.5in}\setlength{\textheight}{9.2in}
 \setlength{\parindent}{0pt}\setlength{\parskip}{5pt}\setlength{\emergencystretch}{3em}
+\clubpenalty=10000 \widowpenalty=10000 \raggedbottom
 \begin{document}"""
 
 
@@ -65,5 +66,12 @@ def errata_latex(entries: Sequence[Entry], title: str = "Errata", *, findings: F
     """The same, as a standalone document for pdflatex."""
     body = document_as_latex(_document(entries, findings))
     return "\n".join(
-        [_PREAMBLE, rf"{{\LARGE\raggedright {as_latex(title)}\par}}", "", body, r"\end{document}", ""]
+        [
+            _PREAMBLE,
+            rf"{{\LARGE\bfseries\raggedright {as_latex(title)}\par}}",
+            "",
+            body,
+            r"\end{document}",
+            "",
+        ]
     )

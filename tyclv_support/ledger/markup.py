@@ -86,7 +86,8 @@ def _block_as_latex(block: str) -> str:
     if block.startswith("- "):
         items = [rf"\item {as_latex(item.strip())}" for item in re.split("^- ", block, flags=re.M)[1:]]
         return "\n".join([r"\begin{itemize}\setlength{\itemsep}{0pt}", *items, r"\end{itemize}"])
-    return as_latex(" ".join(block.split()))
+    leads = bool(re.fullmatch(r"\*[^*]+\*", block))  # a line in italics belongs with what follows
+    return as_latex(" ".join(block.split())) + r"\nopagebreak" * leads
 
 
 def as_plain(markdown: str) -> str:

@@ -23,7 +23,7 @@ def digest(parts: Iterable[bytes]) -> str:
 
 def package_digest() -> str:
     """Covers the package's source and data, and the libraries that shape the results."""
-    unused = {"__pycache__", "_notebooks", "site"}
+    unused = {"__pycache__", "_notebooks", "report", "site"}
     files = [
         path
         for path in sorted(PACKAGE.rglob("*"))

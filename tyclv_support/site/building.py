@@ -65,8 +65,19 @@ def _stage(root: Path, source: Path, site: Path, entries: Sequence[Entry]) -> di
     (source / "gallery.md").write_text(gallery_page(root / "figures", titles), encoding="utf-8")
     readme = (root / "README.md").read_text(encoding="utf-8")
     contents = toctrees(titles, [page.stem for page in source.glob("docs/*.md")], readme)
-    (source / "index.md").write_text(f"{readme}\n\n{contents}", encoding="utf-8")
+    (source / "index.md").write_text(f"{_with_documents(readme, root)}\n\n{contents}", encoding="utf-8")
     return homes
+
+
+def _with_documents(readme: str, root: Path) -> str:
+    """The front page, with links under its title to the PDFs that ``make report`` has written."""
+    documents = {
+        "the article": "build/report/companion.pdf",
+        "the referee's report": "build/report/report.pdf",
+    }
+    found = [f"[{words}]({file})" for words, file in documents.items() if (root / file).is_file()]
+    title, _, rest = readme.partition("\n")
+    return f"{title}\n\n**To print or send:** {' and '.join(found)}, as PDF.\n\n{rest}" if found else readme
 
 
 def _run_sphinx(source: Path, site: Path, homes: dict[str, str]) -> list[str]:

@@ -1,0 +1,4 @@
+"""Documents to print and send, gathered from the notebooks. docs/report.md describes them."""
+
+#: in each document, so that a file of the reader's with the same name is never replaced
+MARK = "Written by tyclv report; edits here are overwritten."
