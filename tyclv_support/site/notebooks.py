@@ -11,10 +11,12 @@ from nbformat import NotebookNode
 from PIL import Image
 
 from ..errors import InputError
+from ..explorer.controls import PLACEHOLDER
 from ..ledger.markup import MATHS
 from ..ledger.prose import ANCHOR
 from ..ledger.verdict_line import LINK_TARGETS
 from ..pipeline.pairs import starts_folded
+from .explorer_page import explorer_html
 
 #: best first; a widget is not among them, since its page would fetch scripts
 SHOWN = ("text/markdown", "text/latex", "image/png", "image/svg+xml", "text/html", "text/plain")
@@ -46,6 +48,8 @@ def stage_notebook(path: Path, source: Path, site: Path) -> tuple[str, list[str]
         for output in cell.get("outputs", []):
             if "data" in output:
                 _link_figure(output, site)
+                if output.data.get("text/plain") == PLACEHOLDER:
+                    output.data = {"text/html": explorer_html()}
                 best = [kind for kind in SHOWN if kind in output.data][:1]
                 output.data = {kind: output.data[kind] for kind in best}
                 if text := output.data.get("text/markdown"):

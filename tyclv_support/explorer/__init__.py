@@ -1,0 +1,1 @@
+"""The explorer: its controls, which the site's page shares, and its panel in JupyterLab."""
