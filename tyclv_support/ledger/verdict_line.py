@@ -48,7 +48,9 @@ def markdown(entry: Entry, readings: Sequence[Entry], in_prose: bool = False) ->
         summary, *details = filter(None, reading.evidence.splitlines())
         lines.append(f"- {badge(reading.verdict, reading.basis)} {reading.reading}. {summary}")
         lines += [f"  {line}" for line in details]
-    summary = f"<summary>{anchors}{head}{basis} · {_as_html(words)}</summary>"
+    # A link into a notebook that JupyterLab has yet to draw lands on this line, below the text it meant.
+    back = f' <a href="#{anchor(entry.id)}" title="Go to the text">↑</a>' if in_prose else ""
+    summary = f"<summary>{anchors}{head}{basis} · {_as_html(words)}{back}</summary>"
     opening = f'<details class="claim verdict-{entry.verdict}">{summary}'
     return "\n".join([opening, "", *lines, "", f"In the ledger: `{entry.id}`.", "", "</details>"])
 
