@@ -15,6 +15,7 @@ from breakdown import breakdown
 from measure import Job, Measurement, measured
 from particle_filter import compare_filters
 
+from tyclv_support.files import print_any_letter
 from tyclv_support.simulation.kernel.machine import processor
 
 EULER = "euler-maruyama"
@@ -121,6 +122,7 @@ def check_targets(results: dict[str, dict[str, Measurement]], cache: str) -> Non
 
 
 def main() -> int:
+    print_any_letter()
     print(f"{os.cpu_count()} cores, {processor()[0]}, Python {sys.version.split()[0]}")
     compared = {case: compare_solvers(case) for case in ("tomato", "chagas")}
     with tempfile.TemporaryDirectory() as cache:

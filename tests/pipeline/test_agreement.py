@@ -12,7 +12,7 @@ from tyclv_support.notebook.run import COPY_VARIABLE
 from tyclv_support.pipeline import comparing, pairs, stages
 from tyclv_support.plots import style
 
-ROUNDING = 1 + 1e-12
+ROUNDING = 1 + 1e-9 / 3
 
 
 def draw(out, *, noise=1.0, drawn=1.0, saved=1.0, title="Day 30", rate=0.1, quoted=1):
@@ -68,7 +68,7 @@ def test_rounding_changes_no_byte_and_passes(kept, compare, tmp_path):
     [
         ({"drawn": 2}, ["01_line.png: ", "01_a.ipynb, 01_line: "], "01_line.pdf"),
         ({"title": "Day 80"}, ["01_line.png: "], "01_line.png"),
-        ({"saved": 1.0001}, ["y on line 2 was 1 and is now 1.0001"], "01_line.csv"),
+        ({"saved": 1.001}, ["y on line 2 was 1 and is now 1.001"], "01_line.csv"),
         ({"rate": 0.1000001}, ["the entry 01_line"], "manifest.json"),
         ({"quoted": 2}, ["the number 01.n"], "numbers.tex"),
     ],

@@ -3,12 +3,10 @@
 import sys
 
 import numpy as np
-import pytest
 import sympy as sp
 
 import tyclv_support as ty
 from tyclv_support.simulation.kernel import bits, cache
-from tyclv_support.simulation.ode import vector_field
 
 S, I, beta, death, sigma = sp.symbols("S I beta death sigma", positive=True)
 INCIDENCE = beta * S * I / (S + I)
@@ -38,4 +36,6 @@ def test_a_processor_that_keeps_subnormal_numbers_gives_no_nan(tmp_path, monkeyp
 
 
 def test_nor_does_the_ode():
-    assert vector_field(DYING)(np.array([1e-320, 1e-320])) == pytest.approx([0, 0], abs=1e-300)
+    ode = ty.solve_ode(DYING)
+    total = ode["S"] + ode["I"]
+    np.testing.assert_allclose(total, 100 * np.exp(-0.5 * ode.times), rtol=1e-6, atol=1e-12)

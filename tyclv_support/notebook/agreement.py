@@ -12,9 +12,10 @@ from typing import Any
 #: nine nearest pixels. Rounding can move an edge to the next pixel, or choose another palette.
 LEVELS = 24
 MOST_PIXELS = 3
-#: Twice the last of a CSV's six digits; and a share of the column's largest value, for sums that cancel.
-DATA_RELATIVE, DATA_FLOOR = 2e-5, 1e-9
-PARAMETERS_RELATIVE = 1e-10
+#: A fit magnifies rounding. The floor is a share of the column's largest value, for sums that cancel.
+DATA_RELATIVE, DATA_FLOOR = 5e-4, 1e-9
+#: For a computed parameter, such as a fitted one. One of ten digits or fewer was typed, and must be equal.
+PARAMETERS_RELATIVE = 1e-5
 
 
 def difference(name: str, old: bytes, new: bytes) -> str | None:
@@ -35,7 +36,8 @@ def same_parameters(old: Any, new: Any) -> bool:
     if isinstance(old, list) and isinstance(new, list):
         return len(old) == len(new) and all(map(same_parameters, old, new))
     if isinstance(old, float) and isinstance(new, float):
-        return repr(old) == repr(new) or math.isclose(old, new, rel_tol=PARAMETERS_RELATIVE)
+        typed = all(float(f"{x:.10g}") == x for x in (old, new))
+        return repr(old) == repr(new) or (not typed and math.isclose(old, new, rel_tol=PARAMETERS_RELATIVE))
     return old == new
 
 

@@ -51,7 +51,7 @@ def float_mode(_: Any) -> Any:
             return builder.trunc(_call(builder, "llvm.aarch64.get.fpcr", ir.IntType(64)), ir.IntType(32))
         slot = cgutils.alloca_once_value(builder, ir.IntType(32)(0))
         if _X86:
-            _call(builder, "llvm.x86.sse.stmxcsr", ir.VoidType(), slot)
+            _call(builder, "llvm.x86.sse.stmxcsr", ir.VoidType(), builder.bitcast(slot, cgutils.voidptr_t))
         return builder.load(slot)
 
     return types.uint32(), emit
@@ -63,7 +63,8 @@ def set_float_mode(_: Any, mode: Any) -> Any:
         if _ARM:
             _call(builder, "llvm.aarch64.set.fpcr", ir.VoidType(), builder.zext(args[0], ir.IntType(64)))
         elif _X86:
-            _call(builder, "llvm.x86.sse.ldmxcsr", ir.VoidType(), cgutils.alloca_once_value(builder, args[0]))
+            slot = cgutils.alloca_once_value(builder, args[0])
+            _call(builder, "llvm.x86.sse.ldmxcsr", ir.VoidType(), builder.bitcast(slot, cgutils.voidptr_t))
         return args[0]
 
     return types.uint32(types.uint32), emit
