@@ -4,6 +4,10 @@
 # How well does the ODE (1) describe the stochastic model (6)? This and the questions that follow are answered by
 # simulation, and not by proof.
 #
+# We call the plant noise of (6) the *printed* noise, and the same times $S_p/N_p$ the *scaled* noise. The
+# reproduction number $R_0$ is that of
+# [Proposition 2.1](02_deterministic_dynamics.ipynb#claim-companion.next_generation).
+#
 # **The experiments show** that in our scenarios the ODE is a good guide when infected vectors keep arriving and
 # the disease takes nearly all of the crop or nearly none. In between it overstates the infection. Near the
 # threshold it can mislead altogether: the ODE predicts a lasting epidemic while the typical path dies out.
@@ -59,7 +63,7 @@ say_whose(run)
 # [slides](R_references.ipynb#slides2019) quote them, with noise of our choosing. The *endemic*, *subcritical* and
 # *noise-extinction* scenarios have the rates of Salcedo-Varela and Díaz-Infante's
 # [draft of February 2021](R_references.ipynb#february2021). The *threshold* scenario is ours. All five use the
-# scaled noise, in which the noise on plants has the factor $S_p/N_p$.
+# scaled noise.
 #
 # In all but the first, the mean number of vectors $\mu/\gamma$ lies between 0.08 and 5. This is not a count of
 # insects. Multiplying $\mu$ and the initial vectors by any one number leaves the plants' paths unchanged

@@ -47,7 +47,8 @@ class _Style:
         return _raw(rf"~\cite{{tyclv:{key}}}")
 
     def outside(self, words: str, named: bool) -> str:
-        return words + " of" * named + self.cite("companion")
+        where = " of the notebooks" if words.startswith(("Section", "Appendix")) else " of"
+        return words + where * named + self.cite("companion")
 
 
 def section_files(blocks: Sequence[Block]) -> dict[str, bytes]:

@@ -3,7 +3,7 @@
 #let accent = rgb("#0b4f7c")
 #let rule = 0.5pt + luma(40)
 
-#let paper(title: "", mark: "", body) = {
+#let paper(title: "", mark: "", size: 10pt, body) = {
   set document(title: title, keywords: mark, date: none)
   set page(
     paper: "a4",
@@ -13,7 +13,7 @@
       emph(title) + h(1fr) + counter(page).display()
     },
   )
-  set text(font: "New Computer Modern", size: 10pt, lang: "en", region: "gb")
+  set text(font: "New Computer Modern", size: size, lang: "en", region: "gb")
   set par(justify: true, leading: 0.56em, spacing: 0.9em)
   set list(indent: 0.6em, spacing: 0.7em)
   set enum(indent: 0.6em, spacing: 0.7em)
@@ -22,9 +22,9 @@
   show link: set text(accent)
   show heading: set par(justify: false)
   show heading: set block(above: 1.5em, below: 0.8em)
-  show heading.where(level: 1): set text(13pt)
-  show heading.where(level: 2): set text(11pt)
-  show heading.where(level: 3): set text(10pt)
+  show heading.where(level: 1): set text(1.3 * size)
+  show heading.where(level: 2): set text(1.1 * size)
+  show heading.where(level: 3): set text(size)
   body
 }
 

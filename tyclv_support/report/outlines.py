@@ -42,7 +42,7 @@ def numerical(*, own_scenario: bool = False, brief: bool = False) -> Outline:
     return [
         heading(1, "Numerical results", "07"),
         heading(2, "Paths and bands", "07a"),
-        Take("07a", OPENING),
+        Take("07a", OPENING, None if brief else "We call the plant noise"),
         *([] if own_scenario else [Take("07a", _SHOWN), Take("07a", "We use five", "In all but")]),
         Take(
             "07a",
@@ -67,7 +67,8 @@ def numerical(*, own_scenario: bool = False, brief: bool = False) -> Outline:
             "07c",
             OPENING,
             "Infected immigrants remove the threshold",
-            omit=("| Symbol", *ours(_SHOWN, "We use three")),
+            omit=(*ours(_SHOWN, "We use three", "| Symbol"), *long("| Symbol")),
+            tables=() if own_scenario or brief else ("The scenarios of the outbreaks.",),
         ),
         heading(2, "Stationary laws", "07d"),
         Take(
@@ -136,6 +137,7 @@ ARTICLE: Outline = [
     *numerical(brief=True),
     heading(1, "Conclusion and limits", "08"),
     Take("08", "The model is sound"),
+    Take("08", "What the experiments add"),
     Take("06c", "What stays open"),
     heading(1, "Appendix: the strong law for martingales", number="A"),
     Take("A", "companion.strong_law"),

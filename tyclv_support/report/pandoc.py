@@ -33,7 +33,7 @@ def converted(markdown: str, language: str) -> str:
 
 def table_rows(table: Block) -> list[list[str]]:
     """The header, and then the body. A scenario's key becomes words, and 1e-05 a power of ten."""
-    text = re.sub(r"\| (\w+)_(\w+) \|", r"| \1 \2 |", table.text)
+    text = re.sub(r"(?m)^\|  \| (\w+)_(\w+) \|", r"|  | \1 \2 |", table.text)
     text = re.sub(r"\| ([\d.]+)e\+?(-?)0*(\d+)(?= \|)", r"| $\1 \\times 10^{\2\3}$", text)
     header, _, *body = ([c.strip() for c in re.split(r"(?<!\\)\|", line)[1:-1]] for line in text.splitlines())
     return [[cell[:1].upper() + cell[1:] for cell in header], *body]

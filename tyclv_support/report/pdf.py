@@ -53,6 +53,7 @@ def typeset(title: str, subtitle: str, blocks: Sequence[Block], *, article: bool
         parts.append(_raw_block("#heading(level: 1)[References]"))
         parts += [_wrapped(f"#work({k})[", [w.markdown], f"] <work:{w.key}>") for k, w in enumerate(works, 1)]
     settings = f"title: {json.dumps(title, ensure_ascii=False)}, mark: {json.dumps(MARK)}"
+    settings += "" if article else ", size: 10.5pt"
     source = f'#import "layout.typ": *\n#show: paper.with({settings})\n'
     source += pandoc.converted(MATHS.sub(_for_typst, "\n\n".join(parts)), "typst")
     with tempfile.TemporaryDirectory() as name:

@@ -13,10 +13,7 @@ TITLE = "A report on the manuscript"
 _CONCLUSION = "08"
 _FIRST = 5  # findings that the first page lists
 _VERDICT = re.compile(r"- \S+ \*\*(\w+)\*\* (?:\(.*?\) )?\[(.+?)\]\(\S+?\)(?:: finding (\d+))?\. ?(.*)")
-_KEY = (
-    "Theorems 1 to 8 are the manuscript’s. All other numbered results are ours, and are proved in the "
-    "accompanying article."
-)
+_KEY = "The Propositions and the threshold theorem are ours, and are proved in the accompanying article."
 
 
 def referee_report(notebooks: Notebooks) -> tuple[str, list[Block]]:

@@ -80,14 +80,14 @@ def resolved(blocks: Sequence[Block], style: Style) -> list[Block]:
     targets = {address: block for block in blocks for address in block.addresses}
 
     def link(match: re.Match) -> str:
-        words, (page, _, fragment) = " ".join(match[1].split()), match[2].partition("#")
+        words, (page, _, fragment) = match[1].replace("\n", " "), match[2].partition("#")
         if not page:  # a reference that we have made already
             return match[0]
         if page == "R_references.ipynb":
             return words + style.cite(fragment)
         place = f"{number_of(page)}#{fragment}".rstrip("#")
         if target := targets.get(fragment if fragment.startswith("claim-") else place):
-            if target.kind == "heading" and target.number and words.startswith("Section "):
+            if target.kind == "heading" and target.number and re.match(r"Section\s", words):
                 return f"Section\xa0{style.number(target)}"
             return style.link(words.replace(" ", "\xa0") if _NAMED_PART.fullmatch(words) else words, target)
         if fragment.startswith("claim-tomato.") and _NAMED_PART.fullmatch(words):  # it is in the manuscript
@@ -104,6 +104,7 @@ def resolved(blocks: Sequence[Block], style: Style) -> list[Block]:
     def prose(text: str) -> str:
         text = re.sub(r"(?<![\w.)\]])\((T?\d\d?)\)", equation, text)
         text = re.sub(r"^\*\*(The \w+ shows?)\*\*", r"\1", text)  # a notebook's signpost to its answer
+        text = re.sub(r"\b(Theorem|Remark|Section|Definition)(s?)\s(?=\d)", "\\1\\2\xa0", text)
         return re.sub(r"(?<![^\s(])-(?=\d)", "−", text).replace(" ± ", "\xa0±\xa0")
 
     def written(markdown: str) -> str:
