@@ -19,7 +19,7 @@ _SCRIPTS = ("integrator", "estimates", "settings", "chart", "words", "page")
 _LEGEND = {
     "outer": "5–95% of paths",
     "inner": "25–75%",
-    "sample": "sample paths",
+    "sample": "samples",
     "median": "median",
     "ode": "ODE",
 }
