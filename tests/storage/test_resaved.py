@@ -58,10 +58,9 @@ def table(tmp_path):
 @pytest.mark.parametrize("form", FORMS, ids=str)
 def test_a_table_loads_to_fifteen_digits(form, table):
     rows, scenario = ty.load_table(resaved(table, table.with_name("b.csv"), **form))
-    assert (
-        rows == [row | {"beta": pytest.approx(row["beta"], rel=1e-14)} for row in ROWS]
-        and scenario.name == "threshold"
-    )
+    added = {name: name for name in form.get("after", [])}
+    assert rows == [row | {"beta": pytest.approx(row["beta"], rel=1e-14)} | added for row in ROWS]
+    assert scenario.name == "threshold"
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from ..models import tomato
 from ..scenarios.scenario import Scenario
 from .equilibria import infection_floor, search_for_endemic_state
 from .growth import GrowthRate, growth_rate, why_no_growth_rate
@@ -44,7 +45,12 @@ def outlook(scenario: Scenario, growth: GrowthRate | None) -> str:
     else:
         pace = f"by a factor e every {1 / abs(growth.value):.3g} {unit}s"
         invades = f"A small infection invades: while small, it typically grows {pace}."
-        fades = f"A small infection fails to invade: it typically shrinks {pace}. λ is silent on a large one."
+        large = (
+            "λ is silent on a large one"
+            if outside_the_theorem(scenario)
+            else "A large one dies out too, in the end"
+        )
+        fades = f"A small infection fails to invade: it typically shrinks {pace}. {large}."
         words = invades if growth.sign > 0 else fades
     if growth.sign * growth.noise_free < 0:
         words += (
@@ -55,3 +61,13 @@ def outlook(scenario: Scenario, growth: GrowthRate | None) -> str:
     if not growth.step_resolved:
         words += " The time step may bias λ by more than its standard error, so go by the interval."
     return words
+
+
+def outside_the_theorem(scenario: Scenario) -> str | None:
+    """The hypothesis of ``companion.threshold`` that is not met. There is a λ only for θ = 0."""
+    model = scenario.model
+    covered = (tomato.model("scaled", total) for total in tomato.READINGS["vector_total"])
+    if not any((model.drift, model.diffusion) == (known.drift, known.diffusion) for known in covered):
+        return "the tomato model with the scaled noise"
+    rates = (tomato.beta_p, tomato.beta_v, tomato.b, tomato.r_1, tomato.r_2)
+    return " and ".join(f"{rate} > 0" for rate in rates if not scenario.values[rate.name] > 0) or None

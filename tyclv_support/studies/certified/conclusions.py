@@ -5,8 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ...models import tomato
 from ...scenarios.scenario import Scenario
+from ..report import outside_the_theorem
 from .bounds import GrowthRateBounds, growth_rate_bounds
 from .system import Uncertifiable
 
@@ -38,7 +38,7 @@ def what_is_proved(scenario: Scenario, bounds: GrowthRateBounds) -> str:
     if not bounds.sign:
         return "The proved bounds include zero, so they do not decide whether a small infection invades."
     sign, change = ("λ > 0", "grows") if bounds.sign > 0 else ("λ < 0", "shrinks")
-    if obstacle := _outside_the_theorem(scenario):
+    if obstacle := outside_the_theorem(scenario):
         return (
             f"It is proved that {sign}: the linearised infection {change} exponentially, almost surely. "
             f"Nothing follows here for the full model, because the threshold theorem needs {obstacle}."
@@ -54,13 +54,3 @@ def what_is_proved(scenario: Scenario, bounds: GrowthRateBounds) -> str:
         f"and with probability one, the disease {fate}."
         + ("" if infected else " This scenario starts without infection, and stays so.")
     )
-
-
-def _outside_the_theorem(scenario: Scenario) -> str | None:
-    """The hypothesis of ``companion.threshold`` that is not met. Bounds exist only for θ = 0."""
-    model = scenario.model
-    covered = (tomato.model("scaled", total) for total in tomato.READINGS["vector_total"])
-    if not any((model.drift, model.diffusion) == (known.drift, known.diffusion) for known in covered):
-        return "the tomato model with the scaled noise"
-    rates = (tomato.beta_p, tomato.beta_v, tomato.b, tomato.r_1, tomato.r_2)
-    return " and ".join(f"{rate} > 0" for rate in rates if not scenario.values[rate.name] > 0) or None
