@@ -4,9 +4,9 @@ from numba import njit
 from scipy import stats
 
 import tyclv_support as ty
-from tyclv_support.simulation.kernel.draws import next_word, uniform
+from tyclv_support.simulation.kernel.draws import next_word, uniform, warm_up
 from tyclv_support.simulation.kernel.layout import LANES
-from tyclv_support.simulation.streams import seed_streams
+from tyclv_support.simulation.streams import seed_words
 
 
 def numpy_stream(seed, path):
@@ -20,12 +20,13 @@ def numpy_stream(seed, path):
 
 @njit
 def words_of(streams, lane, count):
+    warm_up(streams, 0)
     return [next_word(streams, lane) for _ in range(count)]
 
 
 @pytest.mark.parametrize(("seed", "path"), [(0, 0), (1, 63), (2**64 - 1, 1000)])
 def test_bit_stream_is_numpys_sfc64(seed, path):
-    streams = seed_streams(seed, path - path % LANES).ravel()
+    streams = np.append(seed_words(seed, 0, path - path % LANES, LANES), np.ones(LANES, np.uint64))
     assert words_of(streams, path % LANES, 1000) == numpy_stream(seed, path).random_raw(1000).tolist()
 
 

@@ -14,12 +14,12 @@ import numpy as np
 
 from ..errors import InputError
 from ..files import replacing
-from .chunk import Chunk, Outcome
+from .chunk import CHUNK_PATHS, Chunk, Outcome
 from .kernel.cache import cache_folder
 
 #: Without a folder of the caller's, nothing is saved before a run has lasted this many seconds.
 PATIENCE = 2.0
-#: Among this many chunks, one with fewer path-steps than these is quicker to redo than to keep as a file.
+#: Among this many groups of paths, a chunk of fewer path-steps than these is quicker to redo than to keep.
 MANY_CHUNKS, LITTLE_WORK = 1000, 2**22
 
 
@@ -32,7 +32,8 @@ class Checkpoints:
     def __init__(self, chunks: Sequence[Chunk], folder: str | Path | None) -> None:
         self._named = None if folder is None else Path(folder)
         self._save_from = time.monotonic() + (PATIENCE if folder is None else 0)
-        self._least_work = LITTLE_WORK if len(chunks) > MANY_CHUNKS else 0
+        groups = sum(-(-chunk.paths // CHUNK_PATHS) for chunk in chunks)
+        self._least_work = LITTLE_WORK if groups > MANY_CHUNKS else 0
         if self._named:
             try:
                 self._named.mkdir(parents=True, exist_ok=True)

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +13,20 @@ from numpy.typing import NDArray
 
 from ..models.numeric import evaluate_at
 from ..scenarios.scenario import Scenario
+from .batch import Batch
 from .grid import TimeGrid
-from .kernel.cache import code_digest, load_kernel
+from .kernel.cache import code_digest
 from .kernel.layout import LANES, Row, Setting
 from .kernel.source import KernelSource
 from .results import Array
-from .statistics import mean_and_squares
-from .streams import seed_streams
+from .statistics import group_sums
 
-#: Fixed, so that sums are taken in the same order however many workers there are.
+#: Sums are taken over groups of this many paths, in the same order however the work is cut up or shared.
 CHUNK_PATHS = 4 * LANES
-#: Steps per call of the kernel: between calls, progress is reported and an interruption noticed.
+#: A chunk is one group, or several if they are so short that Python's share of the time would show. It then
+#: stays within so many draws and recorded values, and a long run still has so many chunks to share out.
+_LEAST_DRAWS, _MOST_DRAWS, _MOST_VALUES, _FEWEST_CHUNKS = 2**17, 2**20, 2**18, 16
+#: Steps of one block per call of the kernel: between calls, progress is reported and an interruption noticed.
 _SLICE = 2**16
 
 Outcome = dict[str, NDArray[Any]]
@@ -38,6 +42,7 @@ def log_growth(outcome: Outcome) -> Array:
     return outcome["kept"][-1]
 
 
+@cache
 def engine_digest() -> str:
     return code_digest(Path(__file__).parent)
 
@@ -72,15 +77,21 @@ class Chunk:
 
     def split(self, paths: int, kept: int) -> list["Chunk"]:
         """Chunks like this one for so many paths, of which the first ``kept`` are returned whole."""
+        values = (self.source.recorded + len(self.observed)) * len(self.stops)
+        draws = self.grid.steps * self.refine
+        most = min(
+            max(paths // _FEWEST_CHUNKS, _LEAST_DRAWS // draws), _MOST_DRAWS // draws, _MOST_VALUES // values
+        )
+        size = max(1, most // CHUNK_PATHS) * CHUNK_PATHS
         return [
             replace(
                 self,
                 first_path=first,
-                paths=min(CHUNK_PATHS, paths - first),
-                kept=max(0, min(CHUNK_PATHS, min(kept, paths) - first)),
-                increments=None if self.increments is None else self.increments[first : first + CHUNK_PATHS],
+                paths=min(size, paths - first),
+                kept=max(0, min(size, min(kept, paths) - first)),
+                increments=None if self.increments is None else self.increments[first : first + size],
             )
-            for first in range(0, paths, CHUNK_PATHS)
+            for first in range(0, paths, size)
         ]
 
     @property
@@ -101,68 +112,38 @@ class Chunk:
         """Simulate the paths. ``report`` hears of each piece of work done, and may raise to stop it."""
         if self.engine != engine_digest():
             raise RuntimeError("the worker's tyclv_support, numba or NumPy differs from the caller's")
-        blocks = -(-self.paths // LANES)
-        streams = seed_streams(self.seed, self.first_path, blocks * LANES)
-        series = np.empty((self.source.recorded + len(self.observed), len(self.stops), blocks * LANES))
-        events = np.empty((Row.FIRST_STATE, blocks * LANES))
-        for first in range(0, self.paths, LANES):
-            lanes = slice(first, first + LANES)
-            events[:, lanes] = self._run_block(first, streams[:, :, lanes], series, report)
+        batch = Batch(self.source, self.start, self.seed, self.first_path, self.paths)
+        series = np.empty((self.source.recorded + len(self.observed), len(self.stops), batch.width))
+        constants = np.array(
+            [0, self.grid.step, self.grid.horizon, self.extinction_level, *self.constants.values()]
+        )
+        for first, last, constants[Setting.THIS_STEP] in self._slices(batch.width // LANES):
+            increments = None
+            if self.increments is not None:
+                increments = np.zeros((last - first, self.increments.shape[2], batch.width))
+                increments[:, :, : self.paths] = self.increments[:, first:last].transpose(1, 2, 0)
+            batch.advance(constants, first, last, self.stops, series, self.refine, increments)
+            report(self.paths * (last - first))
         series = series[:, :, : self.paths]
         values = self.constants | dict(zip(self.start, series, strict=False))
         for j, expression in enumerate(self.observed, start=self.source.recorded):
             series[j] = evaluate_at(expression, values)
-        mean, squares = zip(*map(mean_and_squares, series), strict=True)
+        counts, mean, squares = group_sums(series, CHUNK_PATHS)
         return {
-            "mean": np.array(mean),
-            "squares": np.array(squares),
+            "counts": counts,
+            "mean": mean,
+            "squares": squares,
             "kept": series[:, :, : self.kept],
-            "final": series[:, -1].copy(),
-            "events": events[:, : self.paths],
+            "final": series[:, -1],
+            "events": batch.events[:, : self.paths],
         }
 
-    def _slices(self) -> Iterator[tuple[int, int, float]]:
+    def _slices(self, blocks: int) -> Iterator[tuple[int, int, float]]:
         """(first state, last state, step length) for each call of the kernel."""
         steps, last_step = self.grid.steps, self.grid.last_step
         whole = steps if last_step == self.grid.step else steps - 1
-        length = max(1, _SLICE // self.refine) if self.increments is None else 1024
+        length = max(1, (_SLICE // self.refine if self.increments is None else 1024) // blocks)
         for first in range(0, whole, length):
             yield first, min(first + length, whole), self.grid.step
         if whole < steps:
             yield whole, steps, last_step
-
-    def _run_block(
-        self, offset: int, seeds: NDArray[np.uint64], series: Array, report: Callable[[int], None]
-    ) -> Array:
-        """Fill one block's lanes of ``series``, and return its rows of events."""
-        advance = load_kernel(self.source.text).advance
-        paths = min(LANES, self.paths - offset)
-        work = _aligned((self.source.rows, LANES), np.float64)
-        work[: Row.FIRST_STATE] = -1
-        work[[Row.REFLECTIONS, Row.LOG_GROWTH]] = 0
-        work[Row.FIRST_STATE : Row.FIRST_STATE + len(self.start)] = [[x] for x in self.start.values()]
-        streams = _aligned(seeds.shape, np.uint64)
-        streams[...] = seeds
-        constants = np.array(
-            [0, self.grid.step, self.grid.horizon, self.extinction_level, *self.constants.values()]
-        )
-        stops = np.append(self.stops, -1)
-        refine = self.refine if self.increments is None else 0
-        increments, stop = np.empty(0), 0
-        for first, last, constants[Setting.THIS_STEP] in self._slices():
-            if self.increments is not None:
-                increments = np.zeros((last - first, self.increments.shape[2], LANES))
-                supplied = self.increments[offset : offset + paths, first:last]
-                increments[:, :, :paths] = supplied.transpose(1, 2, 0)
-            arrays = (work, streams, constants, increments, stops, series[:, :, offset:])
-            stop = advance(*(a.ctypes.data for a in arrays), *series.shape[1:], first, last, stop, refine)
-            report(paths * (last - first))
-        return work[: Row.FIRST_STATE]
-
-
-def _aligned(shape: tuple[int, ...], dtype: type) -> NDArray[Any]:
-    """Zeros that start on a cache line, so that no vector load straddles two."""
-    size = int(np.prod(shape))
-    padded: NDArray[Any] = np.zeros(size + 8, dtype)
-    skip = -padded.ctypes.data % 64 // 8
-    return padded[skip : skip + size].reshape(shape)

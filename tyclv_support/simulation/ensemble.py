@@ -25,6 +25,7 @@ from .statistics import Moments, quantile_bands
 
 #: Quantiles need every value at once, so they come from at most this many paths. Moments use all.
 BAND_PATHS = 10_240
+_TIMED = (Row.NEGATIVE_STEP, Row.NON_FINITE_STEP, Row.EXTINCTION_STEP, Row.PASSAGE_STEP)
 
 
 def simulate(
@@ -120,21 +121,27 @@ class EnsemblePlan:
         """Take this plan's outcomes, and no more, from the iterator."""
         shape, paths = (len(self.names), len(self.stops)), self.scenario.paths
         moments, kept = Moments(shape), np.empty((*shape, self.kept))
-        final, events = np.empty((len(self.names), paths)), np.empty((Row.FIRST_STATE, paths))
+        final, reflections = np.empty((len(self.names), paths)), 0
+        times = {row: np.full(paths, np.nan) for row in _TIMED}
+        states = {row: np.full(paths, -1, np.int8) for row in (Row.NEGATIVE_STATE, Row.NON_FINITE_STATE)}
         for chunk in self.chunks:
             outcome, first = next(outcomes), chunk.first_path
-            moments.add(chunk.paths, outcome["mean"], outcome["squares"])
+            moments.add(outcome["counts"], outcome["mean"], outcome["squares"])
             kept[:, :, first : first + chunk.kept] = outcome["kept"]
-            final[:, first : first + chunk.paths] = outcome["final"]
-            events[:, first : first + chunk.paths] = outcome["events"]
+            these, events = slice(first, first + chunk.paths), outcome["events"]
+            final[:, these] = outcome["final"]
+            for row in np.flatnonzero(events[: Row.REFLECTIONS].max(axis=1) >= 0):  # most never happen
+                if row in times:
+                    times[row][these] = self.grid.time(events[row])
+                else:
+                    states[row][these] = events[row]
+            reflections += int(events[Row.REFLECTIONS].sum())
 
         def named(array: Array) -> dict[str, Array]:
             return dict(zip(self.names, array, strict=True))
 
         def incidents(step: Row, state: Row) -> Incidents:
-            return Incidents(
-                tuple(self.scenario.start), self.grid.time(events[step]), events[state].astype(np.int8)
-            )
+            return Incidents(tuple(self.scenario.start), times[step], states[state])
 
         samples = kept[:, :, : self.samples].transpose(0, 2, 1).copy()  # before the sort mixes the paths
         return Ensemble(
@@ -146,9 +153,9 @@ class EnsemblePlan:
             band_paths=self.kept,
             samples=named(samples),
             final=named(final),
-            extinction_time=self.grid.time(events[Row.EXTINCTION_STEP]),
-            passage_time=self.grid.time(events[Row.PASSAGE_STEP]),
+            extinction_time=times[Row.EXTINCTION_STEP],
+            passage_time=times[Row.PASSAGE_STEP],
             negative=incidents(Row.NEGATIVE_STEP, Row.NEGATIVE_STATE),
             non_finite=incidents(Row.NON_FINITE_STEP, Row.NON_FINITE_STATE),
-            reflections=int(events[Row.REFLECTIONS].sum()),
+            reflections=reflections,
         )

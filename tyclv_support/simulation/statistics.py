@@ -3,17 +3,32 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .results import BAND_LEVELS, Array
 
 
 def mean_and_squares(values: Array) -> tuple[Array, Array]:
-    """The mean and the sum of squared deviations along each row of (times, paths)."""
+    """The mean and the sum of squared deviations along the last axis."""
     with np.errstate(all="ignore"):  # a non-finite path is reported as an incident
         # Measured from one of the paths, a small spread about a large mean loses no digits.
-        offsets = values - values[:, :1]
-        sums, paths = offsets.sum(axis=1), values.shape[1]
-        return values[:, 0] + sums / paths, np.einsum("tp,tp->t", offsets, offsets) - sums**2 / paths
+        offsets = values - values[..., :1]
+        sums, paths = offsets.sum(axis=-1), values.shape[-1]
+        return values[..., 0] + sums / paths, np.einsum("...p,...p", offsets, offsets) - sums**2 / paths
+
+
+def group_sums(series: Array, size: int) -> tuple[NDArray[np.int64], Array, Array]:
+    """From (series, times, paths): for each group of so many paths, its count, means and sums of squares."""
+    groups, rest = divmod(series.shape[2], size)
+    counts = np.array([size] * groups + [rest] * bool(rest))
+    sums = np.empty((2, *series.shape[:2], len(counts)))
+    for j, values in enumerate(series):  # one at a time, to stay in the processor's cache
+        if groups:
+            sums[:, j, :, :groups] = mean_and_squares(values[:, : groups * size].reshape(-1, groups, size))
+        if rest:
+            sums[:, j, :, groups] = mean_and_squares(values[:, -rest:])
+    mean, squares = np.ascontiguousarray(sums.transpose(0, 3, 1, 2))
+    return counts, mean, squares
 
 
 class Moments:
@@ -22,13 +37,15 @@ class Moments:
     def __init__(self, shape: tuple[int, ...]) -> None:
         self.count, self.mean, self._squares = 0, np.zeros(shape), np.zeros(shape)
 
-    def add(self, count: int, mean: Array, squares: Array) -> None:
-        total = self.count + count
+    def add(self, counts: NDArray[np.int64], means: Array, squares: Array) -> None:
+        totals, shifts = self.count + counts.cumsum(), np.empty_like(means)
         with np.errstate(all="ignore"):
-            shift = mean - self.mean
-            self._squares += squares + shift * (shift * (self.count * count / total))
-            self.mean += shift * (count / total)
-        self.count = total
+            for mean, shift, weight in zip(means, shifts, (counts / totals).tolist(), strict=True):
+                self.mean += np.subtract(mean, self.mean, out=shift) * weight
+            gains = squares + shifts * (shifts * ((totals - counts) * counts / totals)[:, None, None])
+            gains[0] += self._squares
+            self._squares = gains.cumsum(axis=0)[-1]
+        self.count = int(totals[-1])
 
     @property
     def sd(self) -> Array:

@@ -7,6 +7,8 @@ from llvmlite import ir
 from numba import extending, njit, types
 from numba.core import cgutils
 
+from .layout import LANES
+
 # The stubs give an intrinsic its typing function's arguments, which are not the caller's.
 intrinsic: Any = extending.intrinsic
 
@@ -37,6 +39,24 @@ def select(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     """A choice without a branch, which would stop a loop from vectorising."""
     signature = types.float64(types.boolean, types.float64, types.float64)
     return signature, lambda _, builder, __, args: builder.select(*args)
+
+
+@intrinsic
+def copy_rows(
+    _: Any, array: Any, source: Any, source_stride: Any, target: Any, target_stride: Any, rows: Any
+) -> Any:
+    """Within one array of 64-bit cells, copy rows of one block, given where they start and their spacing."""
+
+    def emit(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        with cgutils.for_range(builder, args[5]) as row:
+            origin, destination = (
+                builder.gep(args[0], [builder.add(start, builder.mul(row.index, stride))])
+                for start, stride in (args[1:3], args[3:5])
+            )
+            cgutils.raw_memcpy(builder, destination, origin, ir.IntType(64)(LANES), 8, align=64)
+        return context.get_dummy_value()
+
+    return types.none(array, *[types.int64] * 5), emit
 
 
 def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .bits import as_bits, as_float, inlined
 from .elementary import cos_sin_of_double, log
-from .layout import BROWNIAN_STREAM, JUMP_STREAM, LANES
+from .layout import BROWNIAN_STREAM, JUMP_STREAM, LANES, WARM_UP
 
 _ONE = np.float64(1).view(np.uint64)
 _1, _3, _11, _12, _24, _40, _63 = (np.uint64(n) for n in (1, 3, 11, 12, 24, 40, 63))
@@ -26,6 +26,13 @@ def next_word(streams: Any, at: int) -> np.uint64:
 
 
 @inlined
+def warm_up(streams: Any, at: int) -> None:
+    for i in range(LANES):
+        for _ in range(WARM_UP):
+            next_word(streams, at + i)
+
+
+@inlined
 def uniform(word: np.uint64) -> float:
     """An odd multiple of 2^-53 from the word's top 52 bits: never 0 or 1."""
     return as_float((word >> _12) | _ONE) - (1.0 - 2.0**-53)
@@ -38,8 +45,9 @@ def draw_normals(streams: Any, work: Any, out: int, variance: float) -> None:
     Three short loops beat one long one, whose chain of dependent operations leaves the processor waiting.
     """
     for i in range(LANES):
-        work[out + i] = uniform(next_word(streams, BROWNIAN_STREAM + i))
-        work[out + LANES + i] = as_float(next_word(streams, BROWNIAN_STREAM + i))
+        # Both before any store to work, so that the stream stays in registers between them.
+        first, second = next_word(streams, BROWNIAN_STREAM + i), next_word(streams, BROWNIAN_STREAM + i)
+        work[out + i], work[out + LANES + i] = uniform(first), as_float(second)
     for i in range(LANES):
         work[out + i] = -2.0 * variance * log(work[out + i])
     for i in range(LANES):

@@ -33,4 +33,5 @@ class Setting(IntEnum):
 
 #: A stream is four rows of 64-bit words. Jumps have their own, so their times do not depend on the step.
 STREAM_ROWS = 4
+WARM_UP = 12  # rounds that SFC64's own seeding discards
 BROWNIAN_STREAM, JUMP_STREAM = 0, STREAM_ROWS * LANES

@@ -1,8 +1,10 @@
-"""The source text of a kernel: a function that advances one block of paths by a number of steps.
+"""The source text of a kernel: a function that advances ``width`` paths by a number of steps, block by block.
 
-``work`` holds the rows of layout.py. Step k leads to state k, so the start is state 0; a call with
-``first == 0`` inspects and records the start too. ``stops`` lists the states to record, ending with -1.
-``records`` points at the block's first lane in an array of shape (series, ``count`` stops, ``width`` paths).
+``work`` opens with the rows of layout.py for the block in hand. After them, the rows of events and states are
+kept for all paths. ``streams`` is laid out likewise. Step k leads to state k, so the start is state 0; a call
+with ``first == 0`` warms up the streams, and inspects and records the start too. ``stops`` lists the states
+to record, ending with -1, and ``done`` of them are past. ``records`` has the shape (series, ``count`` stops,
+``width``). With ``refine == 0``, ``increments`` has the shape (this call's steps, motions, ``width``).
 """
 
 from collections.abc import Iterable
@@ -16,7 +18,7 @@ from ..schemes import Stage, stages
 from ..schemes.steklov import Exp, Phi
 from ..shares import empty_shares_as_zero
 from .expressions import ExpNearZero, PhiNearZero, Program
-from .layout import LANES, Row, Setting
+from .layout import LANES, STREAM_ROWS, Row, Setting
 
 _RENORMALISE_EVERY = 32
 
@@ -26,6 +28,7 @@ class KernelSource:
     text: str
     rows: int  # of the work array
     recorded: int  # rows written at each stop: the states, then the log growth if it is kept
+    streams: int  # for each path: the Brownian one, and another if there are jumps
 
 
 def _cell(row: int) -> str:
@@ -65,17 +68,17 @@ class _Writer:
     def increments(self) -> list[str]:
         cells = [self.cells[dw] for dw in self.dW]
         supplied = [
-            f"{cell} = increments[((k - first - 1) * {len(cells)} + {j}) * {LANES} + i]"
+            f"{cell} = increments[((k - first - 1) * {len(cells)} + {j}) * width + block + i]"
             for j, cell in enumerate(cells)
         ]
-        own, extra = Row.FIRST_STATE + len(self.model.states), self.new_rows(len(cells) + 1)
-
-        def draw(row: int) -> list[str]:
-            starts = range(row * LANES, (row + len(cells)) * LANES, 2 * LANES)
-            return [f"draw_normals(streams, work, {start}, variance)" for start in starts]
-
-        add = _each_lane(f"{cell} += {_cell(extra + j)}" for j, cell in enumerate(cells))
-        drawn = [*draw(own), *_under("for _ in range(refine - 1):", [*draw(extra), *add])]
+        own, so_far = Row.FIRST_STATE + len(self.model.states), self.new_rows(len(cells))
+        starts = range(own * LANES, (own + len(cells)) * LANES, 2 * LANES)
+        keep = _each_lane(f"{_cell(so_far + j)} = {cell}" for j, cell in enumerate(cells))
+        add = _each_lane(f"{cell} += {_cell(so_far + j)}" for j, cell in enumerate(cells))
+        draw = [f"draw_normals(streams, work, {start}, variance)" for start in starts]
+        drawn = _under(
+            "for part in range(refine):", [*_under("if part:", keep), *draw, *_under("if part:", add)]
+        )
         return [*_under("if refine == 0:", _each_lane(supplied)), *_under("else:", drawn)]
 
     def exponentials(self, after: list[sp.Expr]) -> tuple[list[str], list[sp.Expr]]:
@@ -215,7 +218,9 @@ def kernel_source(
     if renormalise:
         writer.events.clear()
     kept = [writer.cells[x] for x in model.states] + ([_cell(Row.LOG_GROWTH)] if renormalise else [])
-    record = [f"records[uint64(({j} * count + stop) * width + i)] = {cell}" for j, cell in enumerate(kept)]
+    record = [
+        f"records[uint64(({j} * count + stop) * width + block + i)] = {cell}" for j, cell in enumerate(kept)
+    ]
     step = [
         "alarm = ~uint64(0)",
         *_under("if k > 0:", writer.step(scheme, reflect)),
@@ -225,16 +230,30 @@ def kernel_source(
             "if k == stops[stop]:", [*(line for row in record for line in _each_lane([row])), "stop += 1"]
         ),
     ]
+    kinds = 2 if model.jumps else 1
+    saved = [
+        ("work", writer.rows, Row.FIRST_STATE + len(model.states)),
+        ("streams", *[kinds * STREAM_ROWS] * 2),
+    ]
+    places = [(array, f"{head * LANES} + block, width", rows) for array, head, rows in saved]
+    block = [
+        *(f"copy_rows({array}, {place}, 0, {LANES}, {rows})" for array, place, rows in places),
+        *_under(
+            "if first == 0:", [f"warm_up(streams, {kind * STREAM_ROWS * LANES})" for kind in range(kinds)]
+        ),
+        "soonest, stop = uint64(0), done",
+        *_under("for k in range(first + (first > 0), last + 1):", step),
+        *(f"copy_rows({array}, 0, {LANES}, {place}, {rows})" for array, place, rows in places),
+    ]
     body = [
         "mode = float_mode()",
         "set_float_mode(mode | FLUSH_SUBNORMALS)",
         *writer.program.prologue,
         f"variance = constants[{Setting.THIS_STEP}] / refine",
-        "soonest = uint64(0)",
-        *_under("for k in range(first + (first > 0), last + 1):", step),
+        *_under(f"for block in range(0, width, {LANES}):", block),
         "set_float_mode(mode)",
-        "return stop",
+        "return 0",
     ]
-    arrays, numbers = "work, streams, constants, increments, stops, records", "first, last, stop, refine"
+    arrays, numbers = "work, streams, constants, increments, stops, records", "first, last, done, refine"
     header = f"def advance({arrays}, count, width, {numbers}):"
-    return KernelSource("\n".join(_under(header, body)) + "\n", writer.rows, len(kept))
+    return KernelSource("\n".join(_under(header, body)) + "\n", writer.rows, len(kept), kinds)
