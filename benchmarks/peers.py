@@ -6,6 +6,7 @@ check no state. Their equations are printed from the same sympy model.
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ import sympy as sp
 import tyclv_support as ty
 
 Solver = Callable[[], np.ndarray]  # (states, paths)
+I_P = 2  # its row, in the tomato model
 
 
 def _printed(s: ty.Scenario, expressions: Any, module: Any, *more: sp.Symbol) -> Callable[..., Any]:
@@ -95,26 +97,72 @@ def jax_scan(s: ty.Scenario) -> Solver:
     return lambda: np.asarray(solve(jax.random.key(s.seed)))
 
 
-def diffrax_euler(s: ty.Scenario) -> Solver:
+def _diffrax_problem(s: ty.Scenario, method: str) -> tuple[Any, Callable[[Any], Any], Any]:
+    """The solver, its terms for a Brownian path, and the kind of increment that it needs."""
+    jax = _jax()
+    import diffrax
+
+    drift, noise, solver = s.model.drift, s.model.diffusion, getattr(diffrax, method)()
+    if method != "Euler":  # the others solve Stratonovich's equation
+        for k in range(noise.cols):
+            drift -= noise[:, k].jacobian(s.model.states) * noise[:, k] / 2
+    f, g = (_printed(s, part, "jax") for part in (drift, noise))
+
+    def terms(brownian: Any) -> Any:
+        return diffrax.MultiTerm(
+            diffrax.ODETerm(lambda t, x, _: jax.numpy.array(f(*x))),
+            diffrax.ControlTerm(lambda t, x, _: jax.numpy.array(g(*x)).reshape(-1, 2), brownian),
+        )
+
+    with_area = isinstance(solver, diffrax.AbstractSRK)
+    return solver, terms, diffrax.SpaceTimeLevyArea if with_area else diffrax.BrownianIncrement
+
+
+def diffrax_solver(s: ty.Scenario, method: str = "Euler") -> Solver:
     """Constant steps, the unsafe Brownian path, no reverse-mode bookkeeping and only the end saved."""
     jax = _jax()
     import diffrax
 
-    f, g = (_printed(s, part, "jax") for part in (s.model.drift, s.model.diffusion))
+    solver, terms, kind = _diffrax_problem(s, method)
 
     def path(key: Any) -> Any:
-        terms = diffrax.MultiTerm(
-            diffrax.ODETerm(lambda t, x, _: jax.numpy.array(f(*x))),
-            diffrax.ControlTerm(
-                lambda t, x, _: jax.numpy.array(g(*x)).reshape(-1, 2), diffrax.UnsafeBrownianPath((2,), key)
-            ),
-        )
-        start = jax.numpy.array(list(s.start.values()))
+        start, brownian = jax.numpy.array(list(s.start.values())), diffrax.UnsafeBrownianPath((2,), key, kind)
         options = {"adjoint": diffrax.ForwardMode(), "max_steps": None, "throw": False}
-        return diffrax.diffeqsolve(terms, diffrax.Euler(), 0, s.horizon, s.step, start, **options).ys[0]
+        return diffrax.diffeqsolve(terms(brownian), solver, 0, s.horizon, s.step, start, **options).ys[0]
 
     solve = jax.jit(jax.vmap(path))
     return lambda: np.asarray(solve(jax.random.split(jax.random.key(s.seed), s.paths))).T
+
+
+def diffrax_driven(s: ty.Scenario, method: str) -> Callable[..., np.ndarray]:
+    """The same solver on supplied noise, for bias.py. It is never timed."""
+    jax = _jax()
+    import diffrax
+
+    solver, terms, kind = _diffrax_problem(s, method)
+    with_area = kind is diffrax.SpaceTimeLevyArea
+
+    class Supplied(diffrax.AbstractBrownianPath):
+        increment: Any
+        levy_area, t0, t1 = kind, -math.inf, math.inf
+
+        def evaluate(self, t0: Any, t1: Any = None, left: bool = True, use_levy: bool = False) -> Any:
+            return self.increment if use_levy else self.increment.W
+
+    @jax.jit
+    @partial(jax.vmap, in_axes=(None, 0, 0))
+    def step(h: Any, x: Any, noise: Any) -> Any:
+        problem = terms(Supplied(kind(h, *noise))), 0.0, h, x, None
+        return solver.step(*problem, solver.init(*problem), False)[0]
+
+    def solve(W: np.ndarray, areas: Callable[[], np.ndarray]) -> np.ndarray:
+        x, noise = jax.numpy.tile(np.array(list(s.start.values())), (len(W), 1)), [W]
+        noise += [areas()] if with_area else []
+        for k in range(W.shape[1]):
+            x = step(np.float64(s.horizon / W.shape[1]), x, [part[:, k] for part in noise])
+        return np.asarray(x)[:, I_P]
+
+    return solve
 
 
 def sdeint_euler(s: ty.Scenario) -> Solver:

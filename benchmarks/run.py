@@ -1,8 +1,9 @@
 """``make bench``: the engine against its peers and its targets, as Markdown. Only the ratios travel well.
 
-Exits 1 if the solvers' means disagree. A missed speed target is reported, and is no error.
+Name some parts to run only those. Exits 1 if the solvers' means disagree; a missed target is no error.
 """
 
+import argparse
 import math
 import os
 import subprocess
@@ -11,9 +12,11 @@ import tempfile
 import time
 from dataclasses import replace
 
+from accuracy import time_to_accuracy
 from breakdown import breakdown
 from measure import Job, Measurement, measured
 from particle_filter import compare_filters
+from tables import row, table, target, targets
 
 from tyclv_support.files import print_any_letter
 from tyclv_support.simulation.kernel.machine import processor
@@ -27,23 +30,14 @@ SOLVERS = {
     "ours, Steklov, 2 cores": Job("ours", workers=2),
     "ours, positive, 1 core": Job("ours", scheme="positive"),
     "ours, positive, 2 cores": Job("ours", scheme="positive", workers=2),
+    "ours, Strang, 1 core": Job("ours", scheme="strang"),
     "scalar numba, Euler-Maruyama": Job("scalar_numba", scheme=EULER, paths=1024),
     "scalar numba, Steklov": Job("scalar_numba", paths=1024),
     "NumPy, Euler-Maruyama": Job("numpy_loop", scheme=EULER, paths=4096, repeats=1),
     "JAX scan, Euler-Maruyama": Job("jax_scan", scheme=EULER, paths=2048, repeats=1),
-    "diffrax, Euler": Job("diffrax_euler", scheme=EULER, paths=2048, repeats=1),
+    "diffrax, Euler": Job("diffrax_solver", scheme=EULER, paths=2048, repeats=1),
     "sdeint, Euler": Job("sdeint_euler", scheme=EULER, paths=8, repeats=1),
 }
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def table(title: str, *header: str) -> None:
-    print(f"\n### {title}\n")
-    row(*header)
-    row(*["---"] * len(header))
 
 
 def compare_solvers(case: str) -> tuple[dict[str, Measurement], bool]:
@@ -59,7 +53,8 @@ def compare_solvers(case: str) -> tuple[dict[str, Measurement], bool]:
     passes = [{label: measured(replace(job, case=case)) for label, job in jobs.items()} for _ in range(2)]
     for label, job in jobs.items():
         result = results[label] = min((found[label] for found in passes), key=lambda m: m.seconds)
-        # Each is held against our first run of its scheme; only we have `positive`, which meets Steklov.
+        # Each is held against our first run of its scheme;
+        # `positive` and `strang` are ours alone, and meet Steklov.
         ours = references.setdefault(EULER if job.scheme == EULER else "steklov", result)
         error = math.sqrt(1 / job.paths + 1 / Job.paths)
         gap = max(abs(a - b) / (sd * error) for a, b, sd in zip(result.mean, ours.mean, ours.sd, strict=True))
@@ -68,11 +63,6 @@ def compare_solvers(case: str) -> tuple[dict[str, Measurement], bool]:
         cost = f"{result.nanoseconds:.3g}" if result.nanoseconds < 1000 else f"{result.nanoseconds:.0f}"
         row(label, job.paths, cost, compiled, f"{result.peak_megabytes:.0f}", f"{gap:.1f} s.e.")
     return results, agree
-
-
-def target(what: str, value: float, least: float = -math.inf, most: float = math.inf) -> None:
-    goal = f"at least {least:g}" if math.isfinite(least) else f"at most {most:g}"
-    row(what, f"{value:.3g}", goal, "met" if least <= value <= most else "**missed**")
 
 
 def warm_command_seconds(cache: str) -> float:
@@ -87,9 +77,10 @@ def warm_command_seconds(cache: str) -> float:
     return sorted(seconds[1:])[1]
 
 
-def check_targets(results: dict[str, dict[str, Measurement]], cache: str) -> None:
-    table("Targets", "Ratio", "Measured", "Target", "Outcome")
-    for case, found in results.items():
+def same_steps() -> bool:
+    compared = {case: compare_solvers(case) for case in ("tomato", "chagas")}
+    targets("Targets for the time of a step")
+    for case, (found, _) in compared.items():
         for ours, peer, least in (
             ("Steklov, 2 cores", "diffrax, Euler", 30),
             ("Steklov, 2 cores", "NumPy, Euler-Maruyama", 10),
@@ -98,6 +89,12 @@ def check_targets(results: dict[str, dict[str, Measurement]], cache: str) -> Non
         ):
             speed = found[peer].nanoseconds / found[f"ours, {ours}"].nanoseconds
             target(f"{case}: speed of {ours}, over {peer.split(',')[0]}", speed, least)
+    return all(agree for _, agree in compared.values())
+
+
+def check_scaling(cache: str) -> None:
+    targets("Targets for scaling")
+    measured(Job("ours", paths=1, repeats=1), cache)  # so that no peak below includes the compiler
     steklov = measured(Job("ours"), cache)
     for what, job in {
         "positive": Job("ours", scheme="positive"),
@@ -121,19 +118,42 @@ def check_targets(results: dict[str, dict[str, Measurement]], cache: str) -> Non
     target("seconds for a small `tyclv simulate`, warm", warm_command_seconds(cache), most=2)
 
 
-def main() -> int:
-    print_any_letter()
-    print(f"{os.cpu_count()} cores, {processor()[0]}, Python {sys.version.split()[0]}")
-    compared = {case: compare_solvers(case) for case in ("tomato", "chagas")}
+def scaling() -> bool:
     with tempfile.TemporaryDirectory() as cache:
-        measured(Job("ours", paths=1, repeats=1), cache)  # so that no peak below includes the compiler
-        check_targets({case: results for case, (results, _) in compared.items()}, cache)
+        check_scaling(cache)
+    return True
+
+
+def one_step() -> bool:
     table("A tomato Steklov step on one core", "Part", "ns a path-step")
     for part, nanoseconds in breakdown().items():
         row(part, f"{nanoseconds:.2f}")
-    filters_agree = compare_filters()
-    if not (filters_agree and all(agree for _, agree in compared.values())):
-        print("\nSome solver's mean is more than four standard errors from ours.")
+    return True
+
+
+#: Each prints its tables, and says whether its solvers agreed. Those that measure a child's peak memory come
+#: first, because on Linux a child starts from its parent's.
+PARTS = {
+    "steps": same_steps,
+    "scaling": scaling,
+    "breakdown": one_step,
+    "accuracy": time_to_accuracy,
+    "filter": compare_filters,
+}
+
+
+def main() -> int:
+    print_any_letter()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; by default all")
+    chosen = parser.parse_args().parts or PARTS
+    if unknown := [name for name in chosen if name not in PARTS]:
+        parser.error(f"{unknown[0]} is not one of {', '.join(PARTS)}")
+    print(f"{os.cpu_count()} cores, {processor()[0]}, Python {sys.version.split()[0]}")
+    if disagreeing := [name for name, part in PARTS.items() if name in chosen and not part()]:
+        print(
+            f"\nIn {', '.join(disagreeing)}, some solver's mean is more than four standard errors from ours."
+        )
         return 1
     return 0
 
