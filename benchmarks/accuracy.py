@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 import peers
-from bias import BATCHES, TOLERANCE, longest_steps, ours_driven
+from bias import TOLERANCE, longest_steps, ours_driven
 from tables import row, table, target, targets
 
 import tyclv_support as ty
@@ -17,7 +17,9 @@ SCENARIOS = {
 }
 EULER = "ours, euler-maruyama"
 SCHEMES = ("strang", "euler-maruyama", "steklov", "positive")
-DIFFRAX = ("Heun", "GeneralShARK", "SPaRK", "SlowRK")
+# SPaRK is left out: by diffrax's manual, GeneralShARK is as precise with one evaluation fewer. Tsit5 is meant
+# for ODEs, but on the increments it solves Stratonovich's equation, at weak order 2 if the noise commutes.
+DIFFRAX = ("Heun", "GeneralShARK", "SlowRK", "Tsit5")
 # The same method as ours, and so the same bias. The number is a batch size that suits each.
 EULER_PEERS = {
     "diffrax, Euler": (peers.diffrax_solver, 2048),
@@ -25,18 +27,18 @@ EULER_PEERS = {
     "NumPy, Euler (1 core)": (peers.numpy_loop, 4096),
     "scalar numba, Euler (1 core)": (peers.scalar_numba, 4096),
 }
-_ROUNDS = 5
+_ROUNDS = 3
 
 
 def _ours(s: ty.Scenario) -> Callable[[], list[np.ndarray]]:
     return lambda: list(ty.simulate(s, records=1, workers=2, progress=False).final.values())
 
 
-def _race(name: str, s: ty.Scenario, batches: int) -> tuple[dict[str, float], bool]:
+def _race(name: str, s: ty.Scenario) -> tuple[dict[str, float], bool]:
     """Print the table. Give each solver's seconds a path, and whether their means agree."""
     driven = {f"ours, {scheme}": ours_driven(s.replace(scheme=scheme)) for scheme in SCHEMES}
     driven |= {f"diffrax, {method}": peers.diffrax_driven(s, method) for method in DIFFRAX}
-    choices = longest_steps(s, driven, batches)
+    choices = longest_steps(s, driven)
     choices |= dict.fromkeys(EULER_PEERS, choices[EULER])
 
     def sized(label: str, paths: int, scheme: str = "euler-maruyama") -> ty.Scenario:
@@ -48,7 +50,7 @@ def _race(name: str, s: ty.Scenario, batches: int) -> tuple[dict[str, float], bo
         # About the number of paths that brings the sampling error down to the tolerance, unless that is slow.
         solvers[label] = _ours(sized(label, min(2**18, 2**26 // choices[label].steps), scheme))
     for method in DIFFRAX:
-        solvers[f"diffrax, {method}"] = peers.diffrax_solver(sized(f"diffrax, {method}", 2048), method)
+        solvers[f"diffrax, {method}"] = peers.diffrax_solver(sized(f"diffrax, {method}", 1024), method)
     solvers |= {label: peer(sized(label, paths)) for label, (peer, paths) in EULER_PEERS.items()}
     finals = {label: solve()[peers.I_P] for label, solve in solvers.items()}  # this compiles
     seconds = dict.fromkeys(solvers, np.inf)
@@ -75,8 +77,8 @@ def _race(name: str, s: ty.Scenario, batches: int) -> tuple[dict[str, float], bo
     return seconds, bool(agree)
 
 
-def time_to_accuracy(batches: int = BATCHES) -> bool:
-    races = {name: _race(name, s, batches) for name, s in SCENARIOS.items()}
+def time_to_accuracy() -> bool:
+    races = {name: _race(name, s) for name, s in SCENARIOS.items()}
     targets("Targets for the time to that accuracy")
     for name, (seconds, _) in races.items():
         for what, rivals, least in (

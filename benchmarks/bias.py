@@ -1,8 +1,8 @@
 """The longest step at which a solver's final mean and spread of I_p are within a tolerance of the truth.
 
 Every solver runs on the same Brownian paths as a reference, so that most of the sampling error cancels. A
-first batch finds two numbers of steps, one twice the other, near the answer. All batches then measure the
-bias at those two, and c_1 h + c_2 h^2 is passed through them.
+first batch finds two numbers of steps, one twice the other, near the answer, and c_1 h + c_2 h^2 is passed
+through the biases at those two. Batches are added until the bias at the chosen step is resolved.
 """
 
 from collections.abc import Callable
@@ -13,8 +13,8 @@ import numpy as np
 import tyclv_support as ty
 from tyclv_support.studies.step_error import mean_and_spread, standard_error
 
-TOLERANCE = 3e-4
-BATCH, BATCHES = 2**13, 32
+TOLERANCE, RESOLUTION = 3e-4, 6e-5
+BATCH, MOST_BATCHES = 2**13, 48
 LADDER = (8, 16, 32, 64, 128, 256)  # numbers of steps
 
 #: (increments, a function for their space-time Lévy areas), each (paths, steps, motions) -> final I_p
@@ -64,12 +64,15 @@ def _gaps(final: np.ndarray, reference: np.ndarray) -> np.ndarray:
     return (mean_and_spread(final) - truth) / truth.mean(axis=1, keepdims=True)
 
 
-def _pair(solver: Driven, noise: _Noise, reference: np.ndarray) -> tuple[int, int]:
-    for steps in LADDER[1:]:
-        gaps = _gaps(noise.drive(solver, steps), reference)
-        if (np.abs(gaps.mean(axis=1)) < TOLERANCE + standard_error(gaps)).all():
+def _first_pair(solver: Driven, noise: _Noise, reference: np.ndarray) -> dict[int, list[np.ndarray]]:
+    """The finals at the first number of steps that may pass, and at half that number."""
+    finals = {}
+    for steps in LADDER:
+        finals[steps] = noise.drive(solver, steps)
+        gaps = _gaps(finals[steps], reference)
+        if len(finals) > 1 and (np.abs(gaps.mean(axis=1)) < TOLERANCE + standard_error(gaps)).all():
             break
-    return steps // 2, steps
+    return {count: [finals[count]] for count in (steps // 2, steps)}
 
 
 def _choice(steps: int, coarse: np.ndarray, fine: np.ndarray) -> Choice:
@@ -83,20 +86,23 @@ def _choice(steps: int, coarse: np.ndarray, fine: np.ndarray) -> Choice:
     return Choice(int(counts[k]), biases[:, k], standard_error(weights[0, k] * coarse + weights[1, k] * fine))
 
 
-def longest_steps(s: ty.Scenario, solvers: dict[str, Driven], batches: int = BATCHES) -> dict[str, Choice]:
+def longest_steps(s: ty.Scenario, solvers: dict[str, Driven]) -> dict[str, Choice]:
     """The reference is strang at the finest step, where its own bias is about a fiftieth of the tolerance."""
     truth, references = ours_driven(s.replace(scheme="strang")), []
-    pairs: dict[str, tuple[int, int]] = {}
-    finals: dict[str, list[list[np.ndarray]]] = {label: [] for label in solvers}
-    for batch in range(batches):
-        noise = _Noise(s, batch)
+    finals: dict[str, dict[int, list[np.ndarray]]] = {}
+    choices: dict[str, Choice] = {}
+    unresolved = list(solvers)
+    while unresolved and len(references) < MOST_BATCHES:
+        noise = _Noise(s, len(references))
         references.append(noise.drive(truth, LADDER[-1]))
-        for label, solver in solvers.items():
-            if label not in pairs:
-                pairs[label] = _pair(solver, noise, references[0])
-            finals[label].append([noise.drive(solver, steps) for steps in pairs[label]])
-    reference = np.concatenate(references)
-    return {
-        label: _choice(pairs[label][1], *(_gaps(final, reference) for final in np.hstack(found)))
-        for label, found in finals.items()
-    }
+        reference = np.concatenate(references)
+        for label in unresolved:
+            if label in finals:
+                for steps, batches in finals[label].items():
+                    batches.append(noise.drive(solvers[label], steps))
+            else:
+                finals[label] = _first_pair(solvers[label], noise, reference)
+            gaps = (_gaps(np.concatenate(batches), reference) for batches in finals[label].values())
+            choices[label] = _choice(max(finals[label]), *gaps)
+        unresolved = [label for label in unresolved if choices[label].stderr.max() > RESOLUTION]
+    return choices

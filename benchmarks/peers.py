@@ -5,6 +5,7 @@ check no state. Their equations are printed from the same sympy model.
 """
 
 import math
+import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -102,6 +103,7 @@ def _diffrax_problem(s: ty.Scenario, method: str) -> tuple[Any, Callable[[Any], 
     jax = _jax()
     import diffrax
 
+    warnings.filterwarnings("ignore", ".*is not marked as converging")  # Tsit5: bias.py measures that it does
     drift, noise, solver = s.model.drift, s.model.diffusion, getattr(diffrax, method)()
     if method != "Euler":  # the others solve Stratonovich's equation
         for k in range(noise.cols):

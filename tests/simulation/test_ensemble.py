@@ -103,7 +103,9 @@ def test_decay_leaves_the_callers_arithmetic_alone(linear):
     assert np.float64(1e-308) / 100 > 0
 
 
-def test_memory_does_not_grow_with_the_steps(short):
+def test_memory_does_not_grow_with_the_steps(short, monkeypatch):
+    monkeypatch.setattr("tyclv_support.simulation.checkpoints.PATIENCE", np.inf)  # a slow run would be saved
+
     def peak(horizon):
         tracemalloc.start()
         ty.simulate(short.replace(horizon=horizon, paths=64), workers=1)
