@@ -18,7 +18,7 @@ SCENARIOS = {
 EULER = "ours, euler-maruyama"
 SCHEMES = ("strang", "euler-maruyama", "steklov", "positive")
 # SPaRK is left out: by diffrax's manual, GeneralShARK is as precise with one evaluation fewer. Tsit5 is meant
-# for ODEs, but on the increments it solves Stratonovich's equation, at weak order 2 if the noise commutes.
+# for ODEs, but on the increments it too solves Stratonovich's equation.
 DIFFRAX = ("Heun", "GeneralShARK", "SlowRK", "Tsit5")
 # The same method as ours, and so the same bias. The number is a batch size that suits each.
 EULER_PEERS = {

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import closing
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -130,7 +131,8 @@ class EnsemblePlan:
             kept[:, :, first : first + chunk.kept] = outcome["kept"]
             these, events = slice(first, first + chunk.paths), outcome["events"]
             final[:, these] = outcome["final"]
-            for row in np.flatnonzero(events[: Row.REFLECTIONS].max(axis=1) >= 0):  # most never happen
+            happened = events[: Row.REFLECTIONS].max(axis=1) >= 0  # most kinds never do
+            for row in compress(Row, happened):
                 if row in times:
                     times[row][these] = self.grid.time(events[row])
                 else:

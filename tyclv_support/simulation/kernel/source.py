@@ -231,11 +231,9 @@ def kernel_source(
         ),
     ]
     kinds = 2 if model.jumps else 1
-    saved = [
-        ("work", writer.rows, Row.FIRST_STATE + len(model.states)),
-        ("streams", *[kinds * STREAM_ROWS] * 2),
-    ]
-    places = [(array, f"{head * LANES} + block, width", rows) for array, head, rows in saved]
+    saved = {"work": Row.FIRST_STATE + len(model.states), "streams": kinds * STREAM_ROWS}
+    heads = {"work": writer.rows, "streams": kinds * STREAM_ROWS}
+    places = [(array, f"{heads[array] * LANES} + block, width", rows) for array, rows in saved.items()]
     block = [
         *(f"copy_rows({array}, {place}, 0, {LANES}, {rows})" for array, place, rows in places),
         *_under(
