@@ -11,7 +11,6 @@ from scipy import integrate, linalg, stats
 
 import tyclv_support as ty
 from tyclv_support.models import chagas, sis, tomato
-from tyclv_support.simulation.schemes import one_step
 from tyclv_support.simulation.schemes.noise_step import clashes
 
 x, y = sp.symbols("x y", real=True)
@@ -96,14 +95,12 @@ def test_which_noise_commutes():
 def test_weak_order_two_where_the_noise_does_not_commute():
     """dx = dB_1 and dy = x dB_2 from zero: y^2 has mean h^2/2, half of which is due to Lévy's area."""
     model = ty.Model(name="area", states=[x, y], drift=[0, 0], diffusion=[[1, 0], [0, x]])
-    h, u, v = sp.symbols("h u v", real=True)
-    step = sp.lambdify(
-        [u, v], [e.subs({x: 0, y: 0, h: 1}) for e in one_step(model, "strang", h, sp.Matrix([u, v]))]
-    )
     halved_squares, weights = np.polynomial.laguerre.laggauss(4)
     radius, angle = np.sqrt(2 * halved_squares)[:, None], (np.arange(16) + 0.5) * np.pi / 8
     first, second = radius * np.cos(angle), radius * np.sin(angle)
-    _, area = step(first, second)
+    scenario = ty.Scenario(model, {x: 0, y: 0}, horizon=1, step=1, paths=first.size, scheme="strang")
+    increments = np.stack([first, second], axis=-1).reshape(-1, 1, 2)
+    area = ty.simulate(scenario, increments=increments).final["y"].reshape(first.shape)
     moments = [weights @ (area * other).mean(axis=1) for other in (1, first, second, first * second, area)]
     assert moments == pytest.approx([0, 0, 0, 1 / 2, 1 / 2], abs=1e-14)
 

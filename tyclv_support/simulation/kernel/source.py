@@ -150,10 +150,8 @@ class _Writer:
                 lines += _each_lane([*waiting, *self.assign({_cell(row): z for z, row in rows.items()})])
                 for z, row in rows.items():
                     lines.append(f"{'exp_and_phi' if Phi(z) in calls else 'exp'}_of_row(work, {row * LANES})")
-                stored, waiting = (
-                    {c: self.model.new_symbol(f"exponential {j}") for j, c in enumerate(calls)},
-                    [],
-                )
+                stored = {c: self.model.new_symbol(f"exponential {j}") for j, c in enumerate(calls)}
+                waiting = []
                 self.cells |= {x: _cell(rows[c.args[0]] + isinstance(c, Phi)) for c, x in stored.items()}
             waiting += self.assign({self.cells[x]: y.xreplace(stored) for x, y in stage.items()})
         return [*lines, *_each_lane(waiting)]
