@@ -5,9 +5,10 @@
 # step tells them apart, because a scheme's faults fade with the step and an equation's do not.
 #
 # **The experiments show** that negative numbers of plants under the printed noise are the equation's fault. With
-# the scaled noise the three schemes that we compare all converge. Of the three, only the positive scheme keeps
-# both the signs of the states and the plant total at every step, and in our test it is also the most accurate for
-# its cost.
+# the scaled noise the four schemes that we compare all converge, and to the same paths. Two of them, the positive
+# scheme and Strang splitting, keep both the signs of the states and the plant total at any step. Strang splitting
+# is in our test the most accurate for its cost: halving the step quarters its error in a mean, where it only
+# halves that of the other three.
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
@@ -48,7 +49,7 @@ from tyclv_support.notebook import start
 from tyclv_support.section7.boundaries import halving, show_invariants, show_negative_plants
 from tyclv_support.section7.cases import coarsest, time_scale
 from tyclv_support.section7.convergence import show_convergence
-from tyclv_support.section7.scheme_errors import JUDGE, ErrorStudy, strong, weak
+from tyclv_support.section7.scheme_errors import ORDERS, ErrorStudy, strong, weak
 from tyclv_support.section7.words import say_changes, say_whose
 
 run = start("07e_schemes", globals())
@@ -87,21 +88,29 @@ show_negative_plants(run, [
 # scheme is consistent with the equation. The second stage needs the noise on $y$ to have $y$ as a factor, so the
 # scheme does not apply to the printed noise. From here on we use the scaled noise.
 #
+# ## A scheme of second order
+#
+# These three schemes read the coefficients at the start of a step, and so always lag behind the path. *Strang
+# splitting* cancels the lag by symmetry. It solves the drift for half a step, one class after another; then the
+# noise for a whole step; then the drift for the other half, with the classes in the opposite order. Each stage
+# multiplies or adds non-negative numbers, and the plants are scaled to $N_p$ at the end, as above.
+# [Proposition A.6](A_background.ipynb#claim-companion.strang.order) gives the error of one step.
+#
 # ## Strong and weak error
 #
 # The *strong* error is the root mean square distance from the true path on the same noise. The *weak* error is
 # the distance between the means. We take both over the five states at the end of a short run, each as a fraction
 # of its population. The *order* is the slope of error against step on logarithmic axes. Standard theory, which
-# assumes better-behaved coefficients than these, leads one to expect $\tfrac12$ for the strong error and $1$ for
-# the weak. At a finite step the strong error is more like $A\sqrt{h} + Bh$, so a slope above $\tfrac12$ means
-# that $A$ is small, and need not last as the step shrinks.
+# assumes better-behaved coefficients than these, leads one to expect a strong order of $\tfrac12$ and a weak order
+# of $1$, and twice these for Strang splitting. At a finite step the strong error of the first three is more like
+# $A\sqrt{h} + Bh$, so a slope above $\tfrac12$ means that $A$ is small, and need not last as the step shrinks.
 #
-# The true path is unknown, and a scheme compared with itself can converge handsomely to the wrong equation. So
-# each is compared with a *different* one at a far shorter step: Euler-Maruyama with the positive scheme, and the
-# other two with Euler-Maruyama. The gap between these two references shows how small an error we can measure, and
-# we fit only errors above twice that gap and three standard errors. For means, the references are extrapolated to
-# step zero. All steps share their noise, so standard errors come from leaving out groups of paths (the
-# jackknife). Cost is counted in floating-point operations, including those of exponentials and normal draws.
+# The true path is unknown, so Strang splitting at a far shorter step stands in for it. A scheme compared with
+# itself can converge handsomely to the wrong equation, but then the errors of the other three would level off.
+# Doubling the reference's step shows how small an error we can measure, and we fit only errors above twice that
+# change and three standard errors. All steps share their noise, so standard errors come from leaving out groups of
+# paths (the jackknife). Cost is counted in floating-point operations, including those of exponentials and normal
+# draws.
 
 # %% tags=["experiment"]
 given = run.scenario("endemic")
@@ -109,8 +118,8 @@ tau = time_scale(given)
 short = given.replace(noise="scaled", reflect=False, horizon=4 * tau, step=tau / 8)
 say_changes(run, given, short)
 show_convergence(run, short, {
-    "strong": ErrorStudy(short, strong, short.step / 2.0 ** np.arange(6), tau / 2**14, run.size(512, 4096)),
-    "weak": ErrorStudy(short, weak, short.step / 2.0 ** np.arange(4), tau / 2**9, run.size(8192, 65536)),
+    "strong": ErrorStudy(short, strong, short.step / 2.0 ** np.arange(6), tau / 2**12, run.size(512, 4096)),
+    "weak": ErrorStudy(short, weak, short.step / 2.0 ** np.arange(4), tau / 2**7, run.size(8192, 65536)),
 })
 
 # %% [markdown]
@@ -119,8 +128,8 @@ show_convergence(run, short, {
 # The equation keeps every state non-negative and the plant total fixed, and a scheme may lose either.
 # Euler-Maruyama's increments cancel, so it keeps the total, but it can overshoot zero. Linear Steklov's drift
 # cannot overshoot, though its noise can, and it damps each class by a factor of its own, so the total drifts. The
-# positive scheme is built to keep both, which does not make a long step accurate.
+# positive scheme and Strang splitting are built to keep both, which does not make a long step accurate.
 
 # %% tags=["experiment"]
 s = coarsest(given, paths).replace(noise="scaled")
-show_invariants(run, {scheme: halving(s.replace(scheme=scheme), 6) for scheme in JUDGE})
+show_invariants(run, {scheme: halving(s.replace(scheme=scheme), 6) for scheme in ORDERS})

@@ -9,6 +9,8 @@
 # - **The Linear Steklov scheme** keeps the equilibria of the model, but not the number of plants, nor the sign
 #   of a class. **Our positive scheme** keeps the number and the signs, and is consistent with the equation
 #   ([Proposition A.4](#claim-companion.positive.moments)).
+# - **Strang splitting** keeps them too, and its error in a mean is smaller by a factor of the step
+#   ([Proposition A.6](#claim-companion.strang.order)).
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.
@@ -52,6 +54,7 @@ from tyclv_support.claims import *
 from tyclv_support.models.tomato import *
 from tyclv_support.notebook import start
 from tyclv_support.simulation.schemes import one_step
+from tyclv_support.simulation.schemes.noise_step import noise_step
 from tyclv_support.simulation.schemes.steklov import Exp, Phi
 
 run = start("A_background", globals())
@@ -284,8 +287,9 @@ claim("companion.steklov.split", r"With either vector total, the split has $c_j 
     "Free of $x_j$": check([c.diff(x_j) for i, x_j in enumerate(states) for c in inflows.row(i)], "=", 0),
     r"$c_j \ge 0$": check(list(dict.fromkeys(inflows)), ">=", 0, on=orthant),
 }))
-claim("companion.steklov.frozen", "Without noise, the step solves $y' = a y + c$ exactly for constant $a$ and $c$.",
-      check([flow.diff(h), flow.subs(h, 0)], "=", [a * flow + c, y], on=nonzero))
+frozen = claim("companion.steklov.frozen",
+               "Without noise, the step solves $y' = a y + c$ exactly for constant $a$ and $c$.",
+               check([flow.diff(h), flow.subs(h, 0)], "=", [a * flow + c, y], on=nonzero))
 claim("companion.steklov.limit", "Steklov's step is continuous at $a_j = 0$.",
       check([sp.limit(factor, a, 0), sp.limit(step, a, 0)], "=", [h, frozen_step(0)]))
 clock = claim("companion.steklov.consistent", r"Steklov's step is Euler's plus $h^2 a_j f_j/2 + O(h^3)$.", all_of({
@@ -360,3 +364,92 @@ claim("companion.positive.moments", all_of({
     "Mean at order $h$": check(second.applyfunc(average), "=", on_the_plane(drifts), on=sizes),
     "Covariance at order $h$": check((first[:, 0] * first[:, 0].T).applyfunc(average), "=", noise * noise.T, on=sizes),
 }))
+
+# %% [markdown]
+# ## Strang splitting
+#
+# Over a step $h$, the equation changes the mean of a smooth function $V$ to
+#
+# $$
+# e^{h\mathscr{L}} V = V + h\,\mathscr{L}V + \tfrac12 h^2 \mathscr{L}^2 V + O(h^3).
+# $$
+#
+# The schemes above get the first two terms right. To get the third, split the generator into parts that are easy
+# alone: one for the drift of each class, with the other classes held still, and one, $\mathscr{N}$, for the noise.
+# A class's drift is then linear with constant $a_j$ and $c_j$, so Steklov's formula solves it exactly. The noise
+# needs more care, because $s_j$ changes while it acts. Let $s_j' = \sum_i g_i\,\partial s_j/\partial x_i$ be its
+# rate of change along the class's own Brownian motion $B$. We use the value expected at the middle of the step,
+# $m_j = s_j + \frac12 s_j' \Delta B$, and multiply $x_j$ by
+#
+# $$
+# \exp\left(m_j \Delta B - \tfrac12 m_j^2 h - \tfrac12 s_j' h - \tfrac18 (s_j' h)^2\right).
+# $$
+#
+# The third term removes the mean that $m_j \Delta B$ has gained, and the fourth corrects it at order $h^2$. (Here
+# $s_j$ is linear in the state. In a model where it is not, $m_j$ gains the term $\frac12 h\,\mathscr{N} s_j$.)
+#
+# <a id="claim-companion.strang.noise"></a>
+# **Proposition A.5 (the noise step).** With the scaled noise, the noise step of Strang splitting changes the mean of
+# a smooth $V$ to $e^{h\mathscr{N}} V + O(h^3)$. Whatever the step, each factor is positive and at most
+# $e^{(1 + Z^2)/2}$, where $\Delta B = \sqrt h\,Z$.
+#
+# *Proof.* For the vectors $s_j = -\sigma_v$ is constant and the step is exact. For the plants, expand in
+# $\varepsilon$ the mean of $S_p^{\,p} L_p^{\,q} I_p^{\,r}$ with general powers. It agrees with that of
+# $e^{h\mathscr{N}}$ up to $\varepsilon^4$, and odd orders vanish. So all the moments of the move agree to that
+# order, and Taylor's formula does the rest. The bound comes from completing two squares. ∎
+#
+# The whole step takes half a step of each class's drift, from the last class to the first; then the noise; then
+# the other halves, from the first to the last. At the end the plants are scaled to $N_p$.
+#
+# <a id="claim-companion.strang.order"></a>
+# **Proposition A.6 (Strang splitting is of second order).** With the scaled noise, either vector total and a state
+# with $N_p$ plants, a step of Strang splitting changes the mean of a smooth $V$ to $e^{h\mathscr{L}} V + O(h^3)$.
+#
+# *Proof.* For any two operators, $e^{hA/2} e^{hC} e^{hA/2}$ and $e^{h(A + C)}$ agree up to $h^2$, whether or not
+# they commute. Apply this five times, working outwards from the noise. To include the scaling, take for $V$ the
+# function "scale, then evaluate $V$". The true path keeps $N_p$ plants, so on it the two functions are equal. ∎
+#
+# Here "smooth" includes derivatives of at most polynomial growth. Errors of $h^3$ in each of $T/h$ steps suggest
+# $h^2$ over a run, which [Section 7e](07e_schemes.ipynb#strong-and-weak-error) measures.
+#
+# <a id="claim-companion.strang.commute"></a>
+# To follow a single path with an error of order $h$, a scheme must in general know in what order its two Brownian
+# motions moved within the step. Here it need not: one moves only the plants and the other only the vectors, and
+# neither's strength depends on the other population.
+
+# %% tags=["check"]
+coefficients, factors = noise_step(model(), epsilon**2, epsilon * Z)
+logs = [(factors[x_j] / x_j).args[0].xreplace(coefficients) for x_j in states]  # of the engine's factors
+g_p, powers = model().diffusion[:, 0], sp.symbols("p q r", real=True)
+s_p = sp.Matrix([g_p[i] / states[i] for i in range(3)])
+displayed = [
+    (m := s_j + c_j * epsilon * Z[0] / 2) * epsilon * Z[0] - (m * epsilon) ** 2 / 2 - c_j * epsilon**2 / 2
+    - (c_j * epsilon**2) ** 2 / 8
+    for s_j, c_j in zip(s_p, s_p.jacobian(states) * g_p, strict=True)
+]
+V = S_p ** powers[0] * L_p ** powers[1] * I_p ** powers[2]
+noise_alone = replace(model(), drift=sp.zeros(5, 1))
+once = sp.expand(ty.generator(noise_alone, V) / V)
+twice = once**2 + ty.generator(noise_alone, once) + s_p.dot(powers) * g_p.dot([once.diff(x_j) for x_j in states])
+move = sp.Matrix(logs[:3]).dot(powers)  # V is multiplied by its exponential
+e_1, e_2, e_3, e_4 = (term(move, n) for n in range(1, 5))
+even_terms = [e_2 + e_1**2 / 2, e_4 + e_1 * e_3 + e_2**2 / 2 + e_1**2 * e_2 / 2 + e_1**4 / 24]
+means = [average(even) for even in even_terms]
+
+noise_order = claim("companion.strang.noise", proved({
+    "The step that is compiled": check(logs[:3], "=", displayed, on=N_p > 0),
+    "Exact for the vectors": check(logs[3:], "=", -sigma_v * epsilon * Z[1] - (sigma_v * epsilon) ** 2 / 2),
+    r"The means up to $\varepsilon^4$": check(means, "=", [once, twice / 2], on=N_p > 0),
+    "The bound": check(a * Z[0] - a**2 / 2 - c / 2 - c**2 / 8, "<=", (1 + Z[0] ** 2) / 2,
+                       by=(Z[0] - a) ** 2 / 2 + (c + 2) ** 2 / 8),
+}))
+A, C = unknown("A", 2, 2), unknown("C", 2, 2)  # no identity of degree two is special to matrices of this size
+half, whole, both = (sp.eye(2) + h * M + h**2 * M**2 / 2 for M in (A / 2, C, A + C))
+claim("companion.strang.order", proved(noise_order, frozen, {
+    "Each drift is linear in its own class": check(
+        [a_j.diff(x_j) for i, x_j in enumerate(states) for a_j in slopes.row(i)], "=", 0),
+    "The symmetric product": check([term(e, n, h) for e in half * whole * half - both for n in range(3)], "=", 0),
+}))
+claim("companion.strang.commute", "With either reading of the noise, the plant and vector noises commute.", check(
+    [e for g in (model(reading).diffusion for reading in ("printed", "scaled"))
+     for e in g[:, 0].jacobian(states) * g[:, 1] - g[:, 1].jacobian(states) * g[:, 0]], "=", 0, on=N_p > 0))

@@ -12,7 +12,7 @@ _MARKERS = {
     "euler-maruyama": "s",
     "steklov": "o",
     "positive": "^",
-    "strang": "D",
+    "strang": "v",
     "printed": "D",
     "scaled": "o",
 }

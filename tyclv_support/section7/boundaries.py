@@ -12,7 +12,7 @@ from ..simulation.results import Array, Ensemble
 from .estimates import binomial_interval
 from .words import listed, named
 
-SCHEME_NAMES = TITLES | {"positive": "the positive scheme"}
+SCHEME_NAMES = TITLES | {"positive": "the positive scheme", "strang": "Strang splitting"}
 _LARGEST_DRAWN = 1e3  # per cent
 
 

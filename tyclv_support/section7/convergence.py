@@ -15,42 +15,41 @@ from ..simulation.results import Array
 from .boundaries import SCHEME_NAMES
 from .cases import loudest
 from .estimates import jackknife
-from .scheme_errors import JUDGE, ErrorStudy
+from .scheme_errors import ORDERS, ErrorStudy
 from .words import listed, named
-
-_THEORY = {"strong": 0.5, "weak": 1.0}
 
 
 def show_convergence(run: Run, s: Scenario, studies: dict[str, ErrorStudy]) -> None:
-    costs = {scheme: operations_per_step(s.model, scheme) for scheme in JUDGE}
+    costs = {scheme: operations_per_step(s.model, scheme) for scheme in ORDERS}
     data: list[dict[str, Any]] = []
     table: list[dict[str, Any]] = []
     for kind, study in studies.items():
         for scheme, errors in study.errors.items():
-            error, stderr = jackknife(errors)
+            steps, (error, stderr) = study.steps[scheme], jackknife(errors)
             clear = (error > 3 * stderr) & (error > 2 * study.floor)
-            block = {"error": kind, "scheme": scheme, "step": study.steps}
-            block |= {"operations": costs[scheme] * s.horizon / study.steps, "value": error, "stderr": stderr}
+            block = {"error": kind, "scheme": scheme, "step": steps}
+            block |= {"operations": costs[scheme] * s.horizon / steps, "value": error, "stderr": stderr}
             data.append(block | {"fitted": clear, "gap between references": study.floor})
             row = {"error": kind, "scheme": TITLES.get(scheme, scheme), "order": "not resolved"}
             if clear.sum() >= 3:
-                order, spread = _order(study.steps[clear], errors[:, clear])
-                last = _order(study.steps[clear][-2:], errors[:, clear][:, -2:])
+                order, spread = _order(steps[clear], errors[:, clear])
+                last = _order(steps[clear][-2:], errors[:, clear][:, -2:])
                 row["order"] = run.quote(f"{kind}.{scheme}", order, ".2f", error=spread)
                 row["last halving"] = "{:.2f} ± {:.2f}".format(*last)
             table.append(
-                row | {"steps fitted": clear.sum(), "theory": _THEORY[kind], "operations": costs[scheme]}
+                row
+                | {"steps fitted": clear.sum(), "theory": ORDERS[scheme][kind], "operations": costs[scheme]}
             )
     orders = {kind: listed(row["order"] for row in table if row["error"] == kind) for kind in studies}
     run.figure(
         _draw(s, studies, data),
         "convergence",
-        caption=f"""{_best_buy(data)} For {listed(SCHEME_NAMES[scheme] for scheme in JUDGE)}, the fitted
+        caption=f"""{_best_buy(data)} For {listed(SCHEME_NAMES[scheme] for scheme in ORDERS)}, the fitted
             strong orders (a) are {orders["strong"]}, and the weak orders (b) are {orders["weak"]}.
-            {"" if loudest(s) else "Without noise, both are errors of a first-order ODE method."}
+            {"" if loudest(s) else "Without noise, both are errors of an ODE method."}
             Errors are taken at day {s.horizon:g} of the {named(run, s)} scenario, on
             {studies["strong"].paths} and {studies["weak"].paths} paths. Bars and ± are one standard error. A
-            hollow point is too near its own error or the references' to be fitted; errors above 10 or at
+            hollow point is too near its own error or the reference's to be fitted; errors above 10 or at
             rounding level are not drawn.""",
         data=data,
         numbers=table,
@@ -86,21 +85,20 @@ def _best_buy(data: list[dict[str, Any]]) -> str:
 
 def _draw(s: Scenario, studies: dict[str, ErrorStudy], data: list[dict[str, Any]]) -> Figure:
     figure, axes = style.subplots(1, 3, height=3.2)
-    for panel, (kind, study) in zip(axes, studies.items(), strict=False):
+    for panel, kind in zip(axes, studies, strict=False):
         blocks = [block for block in data if block["error"] == kind]
         for b in blocks:
             drawn = np.where((b["value"] > 1e-12) & (b["value"] < 10), b["value"], np.nan)
             draw_series(panel, b["scheme"], b["step"], drawn, b["stderr"], b["fitted"])
             if kind == "strong":
                 draw_series(axes[2], b["scheme"], b["operations"], drawn, b["stderr"], b["fitted"])
-        ends, guide = np.clip([b["value"][-1] for b in blocks], 1e-12, None), study.steps[[-2, 0]]
-        draw_slope(panel, guide, 0.8 * ends.min() * guide / guide[0], "slope 1", below=True)
-        if kind == "strong":
-            guide = study.steps[[-1, -3]]
-            draw_slope(panel, guide, 3 * ends.max() * np.sqrt(guide / guide[0]), "slope ½")
-            for shown in axes[::2]:
-                shown.axhline(study.floor, color=style.GREY, lw=0.8, ls=":", label="gap between references")
-        step_axis(panel, study.steps, "day")
+        *others, strang = blocks
+        highest = max(others, key=lambda b: b["value"][-1])
+        for b, factor in ((highest, 2.2), (strang, 0.55)):
+            order, guide = ORDERS[b["scheme"]][kind], b["step"][[-1, -3]]
+            line = factor * max(b["value"][-1], 1e-12) * (guide / guide[0]) ** order
+            draw_slope(panel, guide, line, f"slope {'½' if order < 1 else int(order)}", below=factor < 1)
+        step_axis(panel, np.unique([b["step"] for b in blocks])[::-1], "day")
         style.log_axis(panel.yaxis)
         panel.set_title(f"{kind} error")
     axes[0].set_ylabel("error (fraction of the population)")

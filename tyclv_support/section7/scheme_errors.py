@@ -8,8 +8,9 @@ from ..scenarios.scenario import Scenario
 from ..simulation.ensemble import simulate
 from ..simulation.results import Array
 
-#: Each scheme is compared with a different one, lest it converge to the wrong equation unnoticed.
-JUDGE = {"euler-maruyama": "positive", "steklov": "euler-maruyama", "positive": "euler-maruyama"}
+#: The strong and weak orders that theory leads one to expect.
+ORDERS = {scheme: {"strong": 0.5, "weak": 1.0} for scheme in ("euler-maruyama", "steklov", "positive")}
+ORDERS["strang"] = {"strong": 1.0, "weak": 2.0}
 _GROUPS = 16
 
 
@@ -27,15 +28,15 @@ class ErrorStudy:
     def __init__(
         self, s: Scenario, error: Callable[[Array], Array], steps: Array, finest: float, paths: int
     ) -> None:
-        self.steps, self.finest, self.paths = steps, finest, paths
+        self.finest, self.paths = finest, paths
+        # At the others' steps, a weak error of second order would be lost in the sampling error.
+        self.steps = dict.fromkeys(ORDERS, steps) | ({"strang": 4 * steps} if error is weak else {})
         s = s.replace(step=finest, paths=paths)
-        reference = {judge: _final(s, judge, finest) for judge in dict.fromkeys(JUDGE.values())}
-        if error is weak:  # means are extrapolated to step zero
-            reference = {judge: 2 * x - _final(s, judge, 2 * finest) for judge, x in reference.items()}
-        self.floor = max(float(error(np.subtract(*reference.values()))), 1e-12)
+        reference = _final(s, "strang", finest)
+        self.floor = max(float(error(_final(s, "strang", 2 * finest) - reference)), 1e-12)
         self.errors, groups = {}, np.split(np.arange(paths), _GROUPS)
-        for scheme, judge in JUDGE.items():
-            gaps = np.array([_final(s, scheme, h) for h in steps]) - reference[judge]
+        for scheme in ORDERS:
+            gaps = np.array([_final(s, scheme, h) for h in self.steps[scheme]]) - reference
             self.errors[scheme] = np.array(
                 [error(gaps), *(error(np.delete(gaps, g, axis=-1)) for g in groups)]
             )
