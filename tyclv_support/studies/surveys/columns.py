@@ -85,17 +85,17 @@ def _extent(row: list[str]) -> int:
 def _header_line(rows: Rows, time: str | None) -> int:
     """The widest row that names a time, or lists several, before the figures begin."""
     found: dict[int, int] = {}
+    settled = False  # by a heading such as "day", which no title would be
     for line, row in list(rows.items())[:100]:
         cells = [Column(cell, []) for cell in row if cell]
         figures = [is_figure(c.name) for c in cells]
         names_time = any(c.name.casefold() == time.casefold() if time else c.says(TIME) for c in cells)
         lists_times = sum(bool(c.moment) for c in cells) > 1 and not (figures[0] and row[0])
-        if found and sum(figures) > 1 and len(cells) <= max(found.values()) + 1:
+        if found and sum(figures) > 1 and (settled or len(cells) <= max(found.values()) + 1):
             break
-        if len(cells) > 1 and (names_time or lists_times) and not row[0].startswith("# "):
-            found[line] = len(cells)
-        if sum(figures) > 1:
-            break
+        if len(cells) > 1 and (names_time or lists_times):
+            found[line] = 1 if row[0].startswith("# ") else len(cells)  # a comment only for want of better
+            settled = not any(figures) and any(c.name.casefold() in TIME for c in cells)
     if not found:
         raise InputError(
             "no header names the time; write one such as day,diseased,n, or name the column with --time"
