@@ -78,7 +78,8 @@ s, l, i, v, z, tau = S_p / N_p, L_p / N_p, I_p / N_p, I_v / N_v, I_v / n, n / N_
 #
 # and write $\langle y \rangle = \frac1t \int_0^t y\,du$ for a time average. One tool serves throughout. If a function
 # of the state has bounded noise coefficients, its martingale is $o(t)$, so in the long run it grows at the time average
-# of its drift ([appendix A](A_background.ipynb)). Although $\tau$ is unbounded, its averages are known.
+# of its drift ([Proposition A.1](A_background.ipynb#claim-companion.strong_law)). Although $\tau$ is unbounded, its
+# averages are known.
 #
 # <a id="claim-companion.vector_averages"></a>
 # **Proposition 5.1 (averages of the vector total).** Almost surely, as $t \to \infty$,

@@ -177,10 +177,10 @@ if run.customised:
     run.say("The table and the figure show stored certificates, for our scenarios.", yours)
 
 # %% [markdown]
-# All four have $R_0 > 1$, so without noise the disease would persist. The first and last rows are built-in scenarios,
-# and the second doubles the noise of the first. The third meets both conditions of the manuscript's
-# [Theorem 3](05_extinction.ipynb#claim-tomato.thm3), which promises extinction. Its rates are
-# $\beta_p = \beta_v = 0.04$, $b = 0.2$, $r_1 = 0.1$, $r_2 = 0.002$ and $\gamma = 0.06$, with
+# All four have $R_0 > 1$, so without noise the disease would persist. The first and last rows are scenarios of
+# [Section 7a](07a_paths_and_bands.ipynb), and the second doubles the noise of the first. The third meets both
+# conditions of the manuscript's [Theorem 3](05_extinction.ipynb#claim-tomato.thm3), which promises extinction. Its
+# rates are $\beta_p = \beta_v = 0.04$, $b = 0.2$, $r_1 = 0.1$, $r_2 = 0.002$ and $\gamma = 0.06$, with
 # $\sigma_L = \sigma_v = 0.3$ and $\sigma_I = 0.05$.
 #
 # ## The critical reproduction number

@@ -80,7 +80,7 @@ def numerical(*, own_scenario: bool = False, brief: bool = False) -> Outline:
         heading(2, "Positivity and the schemes", "07e"),
         Take("07e", OPENING),
         Take("07e", "Negative plants: the equation or the step?", "A scheme that stays positive"),
-        *([] if brief else [Take("07e", "Strong and weak error")]),
+        *([] if brief else [Take("07e", "A scheme of second order", "Strong and weak error")]),
         heading(2, "A grower’s question", "07f"),
         Take(
             "07f",
