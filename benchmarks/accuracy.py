@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import peers
 from bias import TOLERANCE, longest_steps, ours_driven
-from tables import row, table, target, targets
+from tables import rounded, row, table, target, targets
 
 import tyclv_support as ty
 
@@ -69,8 +69,8 @@ def _race(name: str, s: ty.Scenario) -> tuple[dict[str, float], bool]:
             label,
             f"{s.horizon / found.steps:.2g}",
             *biases,
-            f"{1e6 * cost:.3g}",
-            f"{cost / seconds['ours, strang']:.3g}",
+            rounded(1e6 * cost),
+            rounded(cost / seconds["ours, strang"]),
         )
         error = ours.std() * np.sqrt(1 / final.size + 1 / ours.size)
         agree &= abs(final.mean() - ours.mean()) < 4 * error + 2 * TOLERANCE * ours.mean()

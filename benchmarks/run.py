@@ -16,7 +16,7 @@ from accuracy import time_to_accuracy
 from breakdown import breakdown
 from measure import Job, Measurement, measured
 from particle_filter import compare_filters
-from tables import row, table, target, targets
+from tables import rounded, row, table, target, targets
 
 from tyclv_support.files import print_any_letter
 from tyclv_support.simulation.kernel.machine import processor
@@ -47,8 +47,9 @@ def compare_solvers(case: str) -> tuple[dict[str, Measurement], bool]:
     results: dict[str, Measurement] = {}
     references: dict[str, Measurement] = {}
     agree = True
-    # The Chagas noise does not vanish on the boundary, so `positive` refuses it.
-    jobs = {label: job for label, job in SOLVERS.items() if (job.scheme, case) != ("positive", "chagas")}
+    # `positive` refuses the Chagas noise, and strang has no peer there.
+    left_out = ("positive", "strang") if case == "chagas" else ()
+    jobs = {label: job for label, job in SOLVERS.items() if job.scheme not in left_out}
     # Two passes, so that a slow spell of the machine does not decide a ratio.
     passes = [{label: measured(replace(job, case=case)) for label, job in jobs.items()} for _ in range(2)]
     for label, job in jobs.items():
@@ -60,7 +61,7 @@ def compare_solvers(case: str) -> tuple[dict[str, Measurement], bool]:
         gap = max(abs(a - b) / (sd * error) for a, b, sd in zip(result.mean, ours.mean, ours.sd, strict=True))
         agree &= gap < 4
         compiled = "none" if job.solver in ("numpy_loop", "sdeint_euler") else f"{result.compile_seconds:.1f}"
-        cost = f"{result.nanoseconds:.3g}" if result.nanoseconds < 1000 else f"{result.nanoseconds:.0f}"
+        cost = rounded(result.nanoseconds)
         row(label, job.paths, cost, compiled, f"{result.peak_megabytes:.0f}", f"{gap:.1f} s.e.")
     return results, agree
 

@@ -3,6 +3,10 @@
 import math
 
 
+def rounded(value: float) -> str:
+    return f"{value:.3g}" if value < 999 else f"{value:.0f}"
+
+
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 

@@ -394,7 +394,7 @@ claim("companion.positive.moments", all_of({
 # $e^{(1 + Z^2)/2}$, where $\Delta B = \sqrt h\,Z$.
 #
 # *Proof.* For the vectors $s_j = -\sigma_v$ is constant and the step is exact. For the plants, expand in
-# $\varepsilon$ the mean of $S_p^{\,p} L_p^{\,q} I_p^{\,r}$ with general powers. It agrees with that of
+# $\varepsilon$ the mean of $S_p^k L_p^l I_p^n$ with general powers. It agrees with that of
 # $e^{h\mathscr{N}}$ up to $\varepsilon^4$, and odd orders vanish. So all the moments of the move agree to that
 # order, and Taylor's formula does the rest. The bound comes from completing two squares. ∎
 #
@@ -420,7 +420,7 @@ claim("companion.positive.moments", all_of({
 # %% tags=["check"]
 coefficients, factors = noise_step(model(), epsilon**2, epsilon * Z)
 logs = [(factors[x_j] / x_j).args[0].xreplace(coefficients) for x_j in states]  # of the engine's factors
-g_p, powers = model().diffusion[:, 0], sp.symbols("p q r", real=True)
+g_p, powers = model().diffusion[:, 0], sp.symbols("k l n", real=True)
 s_p = sp.Matrix([g_p[i] / states[i] for i in range(3)])
 displayed = [
     (m := s_j + c_j * epsilon * Z[0] / 2) * epsilon * Z[0] - (m * epsilon) ** 2 / 2 - c_j * epsilon**2 / 2

@@ -153,6 +153,18 @@ def test_many_short_chunks_are_not_kept_as_files(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize("name", ["endemic", "sis-persistence"])
+def test_the_size_of_a_chunk_changes_no_number(name, monkeypatch, chunks_run):
+    scenario = ty.load_scenario(name, paths=20_001, horizon=2.5, step=1, extinction_level=5)
+    large, chunks = ty.simulate(scenario), len(chunks_run)
+    monkeypatch.setattr(chunk, "_MOST_PATHS", 1)
+    small = ty.simulate(scenario)
+    assert (chunks < 5, len(chunks_run) - chunks) == (True, 79)
+    for field in ("mean", "sd", "bands", "samples", "final", "extinction_time"):
+        np.testing.assert_equal(getattr(large, field), getattr(small, field))
+    np.testing.assert_equal(vars(large.negative), vars(small.negative))
+
+
 def test_running_out_of_memory_is_a_message(monkeypatch, capsys):
     from tyclv_support.cli import main
 

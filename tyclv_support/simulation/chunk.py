@@ -23,9 +23,9 @@ from .statistics import group_sums
 
 #: Sums are taken over groups of this many paths, in the same order however the work is cut up or shared.
 CHUNK_PATHS = 4 * LANES
-#: A chunk is one group, or several if they are so short that Python's share of the time would show. It then
-#: stays within so many draws and recorded values, and a long run still has so many chunks to share out.
-_LEAST_DRAWS, _MOST_DRAWS, _MOST_VALUES, _FEWEST_CHUNKS = 2**17, 2**20, 2**18, 16
+#: A chunk is one group, or several if they are so short that Python's share of the time would show.
+_LEAST_DRAWS, _FEWEST_CHUNKS = 2**17, 16  # the first matters more
+_MOST_DRAWS, _MOST_VALUES, _MOST_PATHS = 2**20, 2**18, 2**14
 #: Steps of one block per call of the kernel: between calls, progress is reported and an interruption noticed.
 _SLICE = 2**16
 
@@ -79,10 +79,9 @@ class Chunk:
         """Chunks like this one for so many paths, of which the first ``kept`` are returned whole."""
         values = (self.source.recorded + len(self.observed)) * len(self.stops)
         draws = self.grid.steps * self.refine
-        most = min(
-            max(paths // _FEWEST_CHUNKS, _LEAST_DRAWS // draws), _MOST_DRAWS // draws, _MOST_VALUES // values
-        )
-        size = max(1, most // CHUNK_PATHS) * CHUNK_PATHS
+        wanted = max(_LEAST_DRAWS // draws, paths // _FEWEST_CHUNKS)
+        allowed = min(_MOST_DRAWS // draws, _MOST_VALUES // values, _MOST_PATHS)
+        size = max(1, min(wanted, allowed) // CHUNK_PATHS) * CHUNK_PATHS
         return [
             replace(
                 self,
