@@ -97,3 +97,15 @@ def test_the_packages_data_counts_as_an_input(tmp_path, monkeypatch):
     before = stages.package_digest()
     (tmp_path / "field.yml").write_text("b: 2")
     assert stages.package_digest() != before
+
+
+def test_a_kernel_that_runs_a_second_notebook_has_forgotten_the_first(write_notebook, monkeypatch, tmp_path):
+    monkeypatch.setattr("tyclv_support.pipeline.execution.affordable_processes", lambda: 1)
+    for name in ("01_a", "02_b"):
+        write_notebook(
+            name,
+            "import os\nassert 'left' not in globals() and os.getcwd() == str(run.out)\nleft = 1",
+            f"run.export('{name}.txt', str(os.getpid()))",
+        )
+    out = figures.draw_figures(None, "default", tmp_path / "out")
+    assert (out / "01_a.txt").read_text() == (out / "02_b.txt").read_text()

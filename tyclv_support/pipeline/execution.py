@@ -1,26 +1,20 @@
-"""Notebooks through papermill, several at once, in kernels that never outlive the command."""
+"""Notebooks through papermill, several at once."""
 
 import logging
-import os
-import subprocess
-import sys
-import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import papermill
-import psutil
-from jupyter_client.kernelspec import KernelSpec
-from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
 from ..cores import affordable_processes
 from . import NotebookError
+from .kernels import Kernels
 from .pairs import read_script
 
 
@@ -32,14 +26,15 @@ class Job:
     skipped: str = "skip-execution"  # the tag of cells that are not run
 
 
-def run_jobs(jobs: Sequence[Job], done: Callable[[Job, NotebookNode, float], None]) -> None:
+def run_jobs(
+    jobs: Sequence[Job], done: Callable[[Job, NotebookNode, float], None], *, reuse: bool = False
+) -> None:
     """Start the jobs in order, several at once, and call ``done`` with each result and its seconds.
 
-    The first failure, or an interrupt, kills every kernel.
+    The first failure, or an interrupt, kills every kernel. ``reuse`` is as in ``Kernels``.
     """
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are reported once, below
-    kernels = _Kernels()
-    with ThreadPoolExecutor(affordable_processes()) as pool:
+    with closing(Kernels(reuse)) as kernels, ThreadPoolExecutor(affordable_processes()) as pool:
         try:
             running = {pool.submit(_execute, job, kernels): job for job in jobs}
             while running:  # on Windows, Ctrl-C cannot break a wait that has no time limit
@@ -50,66 +45,25 @@ def run_jobs(jobs: Sequence[Job], done: Callable[[Job, NotebookNode, float], Non
             kernels.stop()
 
 
-class _Kernels:
-    """Starts kernels on this interpreter, whichever are installed, and can kill them all."""
-
-    def __init__(self) -> None:
-        self.stopped = threading.Event()
-        self.managers: list[AsyncKernelManager] = []
-        kernels = self
-
-        class Manager(AsyncKernelManager):
-            @property
-            def kernel_spec(self) -> KernelSpec:
-                argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-                return KernelSpec(argv=argv, language="python", display_name="Python 3")
-
-            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-                # The cores are taken already, and idle BLAS threads spin.
-                env = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-                quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
-                await super().start_kernel(**{**options, **quiet, "env": env})
-                kernels.managers.append(self)
-                if kernels.stopped.is_set():
-                    kernels.stop()
-
-        self.manager_class = Manager
-
-    def stop(self) -> None:
-        self.stopped.set()
-        for manager in self.managers:
-            process = getattr(manager.provisioner, "process", None)
-            if process is not None and process.poll() is None:
-                _kill_family(process.pid)
-
-
-def _kill_family(pid: int) -> None:
-    with suppress(psutil.Error):
-        parent = psutil.Process(pid)
-        for member in (parent, *parent.children(recursive=True)):
-            with suppress(psutil.Error):
-                member.kill()
-
-
-def _execute(job: Job, kernels: _Kernels) -> tuple[NotebookNode, float]:
+def _execute(job: Job, kernels: Kernels) -> tuple[NotebookNode, float]:
     began = time.monotonic()
     reached: list[NotebookNode] = []
     executed = str(job.folder / f"{job.script.stem}.ipynb")
     try:
-        notebook = papermill.execute_notebook(
-            read_script(job.script),
-            executed.replace("{", "{{").replace("}", "}}"),  # papermill treats a path as a template
-            parameters=dict(job.parameters),
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            kernel_manager_class=kernels.manager_class,
-            resources={"metadata": {"path": str(job.folder)}},
-            on_cell_start=lambda cell, cell_index: reached.append(cell),
-            shutdown_kernel="immediate",
-            store_widget_state=False,
-            iopub_timeout=60,
-            skip_cells_with_tag=job.skipped,
-        )
+        with kernels.lent(job.folder) as manager:
+            notebook = papermill.execute_notebook(
+                read_script(job.script),
+                executed.replace("{", "{{").replace("}", "}}"),  # papermill treats a path as a template
+                parameters=dict(job.parameters),
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                km=manager,
+                resources={"metadata": {"path": str(job.folder)}},
+                on_cell_start=lambda cell, cell_index: reached.append(cell),
+                store_widget_state=False,
+                iopub_timeout=60,
+                skip_cells_with_tag=job.skipped,
+            )
     except papermill.PapermillExecutionError as error:
         raise NotebookError(f"{_place(job.script, reached)}: {error.ename}: {error.evalue}") from error
     except RuntimeError as error:  # the kernel died

@@ -68,7 +68,8 @@ def _run(stages: Sequence[Stage], parameters: dict[str, str]) -> None:
     for stage in stages:
         stage.clear()
     # The claims depend on no parameter, and `tyclv verify` proves them.
-    run_jobs([Job(s.script, s.folder, {**parameters, "out": str(s.folder)}, "check") for s in stages], finish)
+    jobs = [Job(s.script, s.folder, {**parameters, "out": str(s.folder)}, "check") for s in stages]
+    run_jobs(jobs, finish, reuse=True)
 
 
 @contextmanager
