@@ -9,7 +9,7 @@
 # decides the fate of the virus: the rate $\lambda$ at which a very small infection grows in the presence of the noise.
 # We let the noise on plants fade with the healthy ones, so that no count turns negative. Then, if no infected
 # whiteflies immigrate, the virus dies out for $\lambda < 0$ and persists for $\lambda > 0$
-# ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). If they do, it never dies out. Noise never
+# ([Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold)). If they do, it never dies out. Noise never
 # lifts $\lambda$ above its noise-free value, and can make it negative although the reproduction number $R_0$ exceeds
 # one. We give explicit conditions for either outcome, and enclose $\lambda$ for given rates by a computer-assisted
 # proof. Simulations then show how long extinction takes, what a grower can gain, and how little a survey says about the
@@ -182,4 +182,4 @@ run.table([{"symbol": x, "meaning": q.meaning, "unit": q.unit} for x, q in sde.q
 #
 # A broken step does not refute its theorem, so we judge steps and statements apart. Where readings differ, the line
 # gives the verdict in the one that the paper itself uses at that place, and says that others differ. A numbered
-# Proposition, and Theorems 6.10 and C.8, are our results and not the authors'.
+# Proposition, and Theorems 6.5 and C.8, are our results and not the authors'.

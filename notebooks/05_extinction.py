@@ -15,7 +15,7 @@
 # [Proposition 5.5](05b_extinction_theory.ipynb#claim-companion.extinction) in place of Theorems 4 and 5. The first
 # says that enough vector noise ends any epidemic when $N_v = \mu/\gamma$. The second says that $R_0 < 1$ gives
 # extinction under any noise. They are proved on [the next page](05b_extinction_theory.ipynb), and the exact
-# threshold is [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold).
+# threshold is [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold).
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.

@@ -13,7 +13,7 @@
 #   ([Proposition 5.7](#claim-companion.invasion) and [Proposition 5.8](#claim-companion.invasion.current)).
 #
 # Each condition can be evaluated by hand. The exact threshold between them is the subject of
-# [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold).
+# [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold).
 
 # %% tags=["parameters"]
 # Parameters: set any of these here or through papermill. None keeps the default.

@@ -7,7 +7,7 @@
 # it in full, from textbook tools.
 #
 # <a id="claim-companion.threshold"></a>
-# **Theorem 6.10 (the threshold).** Take the model (6) with $\theta = 0$, the scaled noise and either vector
+# **Theorem 6.5 (the threshold).** Take the model (6) with $\theta = 0$, the scaled noise and either vector
 # total. Let $\beta_p, \beta_v, b, r_1, r_2, \gamma, \mu, N_p > 0$ and $\sigma_L, \sigma_I, \sigma_v \ge 0$, and
 # let $\lambda$ be the growth rate of the linearised infection, a constant that depends on the parameters alone.
 # Start from any non-negative state with $N_p$ plants and $L_p + I_p + I_v > 0$.
@@ -19,10 +19,10 @@
 #   The model then has a stationary law under which every class is positive. If $\sigma_v > 0$, there is
 #   only one such law.
 #
-# *Proof.* [Proposition 6.13](#claim-companion.growth_rate) defines $\lambda$. The two cases are
-# [Proposition 6.17](#claim-companion.threshold.extinction) and
-# [Proposition 6.15](#claim-companion.threshold.persistence), and uniqueness is
-# [Proposition 6.18](#claim-companion.threshold.uniqueness). ∎
+# *Proof.* [Proposition 6.8](#claim-companion.growth_rate) defines $\lambda$. The two cases are
+# [Proposition 6.12](#claim-companion.threshold.extinction) and
+# [Proposition 6.10](#claim-companion.threshold.persistence), and uniqueness is
+# [Proposition 6.13](#claim-companion.threshold.uniqueness). ∎
 #
 # **The idea.** We run the linearised infection beside the true one, on the same noise, and show that their
 # growth rates can differ only as far as the true infection is large on average. If $\lambda > 0$, the true
@@ -179,7 +179,7 @@ vectors, invariant = cited("companion.vector_averages"), cited("companion.invari
 # $|Y| = Y_1 + Y_2 + Y_3$.
 #
 # <a id="claim-companion.threshold.reference"></a>
-# **Proposition 6.11 (a reference solution).** The linearised equations have a positive solution
+# **Proposition 6.6 (a reference solution).** The linearised equations have a positive solution
 # $(Y, \tau_\ast)$, with a random start independent of the noise, for which $(Y/|Y|, \tau_\ast)$ is stationary
 # and ergodic. The mean of $c$ is finite, and there is a constant $\lambda$ such that almost surely
 # $t^{-1} \ln Y_j \to \lambda$ for each $j$.
@@ -221,7 +221,7 @@ stationary = claim("companion.threshold.reference", proved(linearised, vectors, 
 # is weaker by the factor $s$ in the true model. To let Itô's formula measure by how much, we smooth the maximum.
 #
 # <a id="claim-companion.threshold.comparison"></a>
-# **Proposition 6.12 (a small infection grows at nearly the rate $\lambda$).** For each $\eta > 0$ there is a
+# **Proposition 6.7 (a small infection grows at nearly the rate $\lambda$).** For each $\eta > 0$ there is a
 # constant $C$ such that, from every infected start and for each $j$,
 #
 # $$
@@ -280,7 +280,7 @@ stationary = claim("companion.threshold.reference", proved(linearised, vectors, 
 # $\ln Y_j + V_+$, the claim follows with $C = H + 2p(1 + \sigma^2)$. ∎
 #
 # <a id="claim-companion.growth_rate"></a>
-# **Proposition 6.13 (the growth rate).** Take the hypotheses of the theorem on the parameters. There is a
+# **Proposition 6.8 (the growth rate).** Take the hypotheses of the theorem on the parameters. There is a
 # constant $\lambda$ such that every solution of the linearised equations, from a start with $S_v > 0$ and a
 # non-negative infection that is not zero, has almost surely
 #
@@ -338,7 +338,7 @@ claim("companion.growth_rate", proved(comparison, linearised, vectors))
 # fixed time have positive probability with and without the push. So the classes stay positive.
 #
 # <a id="claim-companion.threshold.balance"></a>
-# **Proposition 6.14 (the classes are small together).** For each $\eta > 0$ there is an $\eta' > 0$, the same
+# **Proposition 6.9 (the classes are small together).** For each $\eta > 0$ there is an $\eta' > 0$, the same
 # for every push and every infected start, such that almost surely, for all large $t$, if one of
 # $\langle \ell \rangle$, $\langle i \rangle$ and $\langle z \rangle$ is below $\eta'$, then
 # $\langle D \rangle < \eta$. Moreover
@@ -370,13 +370,13 @@ claim("companion.growth_rate", proved(comparison, linearised, vectors))
 # $o(1)$, which gives (T3). ∎
 #
 # <a id="claim-companion.threshold.persistence"></a>
-# **Proposition 6.15 (persistence).** If $\lambda > 0$, the time average of every class is eventually above a
+# **Proposition 6.10 (persistence).** If $\lambda > 0$, the time average of every class is eventually above a
 # positive constant, the same for almost every path from every infected start. There is a stationary law under
 # which every class is positive.
 #
-# *Proof.* Take $\eta = \lambda/2$ in [Proposition 6.12](#claim-companion.threshold.comparison). Since
+# *Proof.* Take $\eta = \lambda/2$ in [Proposition 6.7](#claim-companion.threshold.comparison). Since
 # $\ln y_j \le 0$, it gives $\liminf \langle D \rangle \ge \lambda/(2C)$. By
-# [Proposition 6.14](#claim-companion.threshold.balance), $\langle \ell \rangle$, $\langle i \rangle$ and
+# [Proposition 6.9](#claim-companion.threshold.balance), $\langle \ell \rangle$, $\langle i \rangle$ and
 # $\langle z \rangle$ are then all eventually above a positive constant. So is
 # $\langle I_v \rangle/N_v = \langle \tau z \rangle \ge \langle z \rangle^2/\langle 1/\tau \rangle$.
 #
@@ -415,7 +415,7 @@ claim("companion.threshold.persistence", proved(comparison, balance, {
 # may last for a very long time. We show that it cannot last for ever.
 #
 # <a id="claim-companion.threshold.trap"></a>
-# **Proposition 6.16 (a small infection may never recover).** If $\lambda < 0$ and $\sigma > 0$, there is a
+# **Proposition 6.11 (a small infection may never recover).** If $\lambda < 0$ and $\sigma > 0$, there is a
 # $\delta > 0$ such that, from every positive start with $D < \delta$ and $\tau < 2$, the probability that
 # $D \to 0$ is at least $1/2$.
 #
@@ -444,17 +444,17 @@ claim("companion.threshold.persistence", proved(comparison, balance, {
 # With $\delta = \delta_1 e^{-2a}/2$, the level $\delta_1$ is never reached, and the bound holds for ever. ∎
 #
 # <a id="claim-companion.threshold.extinction"></a>
-# **Proposition 6.17 (extinction).** If $\lambda < 0$, then from every infected start, almost surely, each of
+# **Proposition 6.12 (extinction).** If $\lambda < 0$, then from every infected start, almost surely, each of
 # $L_p$, $I_p$ and $I_v$ tends to zero at the exponential rate $\lambda$.
 #
 # *Proof.* It is enough to show that $D \to 0$. Then $\langle D \rangle \to 0$, and
-# [Proposition 6.12](#claim-companion.threshold.comparison) gives the rate. If $\sigma = 0$, its upper bound
+# [Proposition 6.7](#claim-companion.threshold.comparison) gives the rate. If $\sigma = 0$, its upper bound
 # already shows that $D \to 0$. So let $\sigma > 0$, and let $U$ be the set where $D < \delta$ and $\tau < 2$,
-# with the $\delta$ of [Proposition 6.16](#claim-companion.threshold.trap).
+# with the $\delta$ of [Proposition 6.11](#claim-companion.threshold.trap).
 #
 # *The set $U$ can be reached from anywhere.* From a disease-free start this is clear. Otherwise push the plant
 # noise. For a large $\kappa$, (T3) makes $\langle \ell \rangle$ or $\langle i \rangle$ as small as we please,
-# so that eventually $\langle D \rangle < \delta/4$, by [Proposition 6.14](#claim-companion.threshold.balance).
+# so that eventually $\langle D \rangle < \delta/4$, by [Proposition 6.9](#claim-companion.threshold.balance).
 # Then $D/\delta + \tau/2$ has an average below $1$, and the pushed path spends time in $U$. So at some fixed
 # time $t > 0$ it is in $U$ with positive probability. By Girsanov's theorem the same is true without the
 # push.
@@ -499,7 +499,7 @@ claim("companion.threshold.extinction", proved(comparison, balance, trap, vector
 #   that is smooth in its start and its end.
 #
 # <a id="claim-companion.threshold.uniqueness"></a>
-# **Proposition 6.18 (one endemic law).** If $\sigma_v > 0$, there is at most one stationary law under which
+# **Proposition 6.13 (one endemic law).** If $\sigma_v > 0$, there is at most one stationary law under which
 # every class is positive.
 #
 # *Proof.* We find one state $x^\ast$ that every path can approach, and near which the noise spreads in all

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # 6d. Proving the sign of the growth rate
 #
-# By [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold), the virus dies out if the growth rate
+# By [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold), the virus dies out if the growth rate
 # $\lambda$ of a small infection is negative, and persists if it is positive. We know no formula for $\lambda$, and a
 # simulation only estimates it. **But for given rates it can be enclosed, with proof, to several digits.** The proof is
 # one polynomial inequality for each bound, which the computer checks in exact arithmetic.
@@ -87,8 +87,8 @@ run.equation("q", rf"{sp.latex(drift)} - \tfrac12 \bigl[{sp.latex(toll)}\bigr]")
 # more terms.
 #
 # <a id="claim-companion.certificate"></a>
-# **Proposition 6.20 (a certificate for a bound).** Take the parameters of
-# [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold) and either vector total. Let $m$ be a sum of
+# **Proposition 6.14 (a certificate for a bound).** Take the parameters of
+# [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold) and either vector total. Let $m$ be a sum of
 # $\ell$, $i$ and $v$ with any positive weights, $x$ the three terms' shares in it, and $w = \tau/(\kappa + \tau)$ with
 # $\kappa > 0$. For a polynomial $\varphi$ and real numbers $a$, $c$ and $e$, put
 #
@@ -104,7 +104,7 @@ run.equation("q", rf"{sp.latex(drift)} - \tfrac12 \bigl[{sp.latex(toll)}\bigr]")
 # $\ln(\kappa + \tau)$ have bounded noise coefficients. So has $U = V - a\tau$, because $x$ and $w$ are bounded. By the
 # strong law for martingales, $\langle \mathscr LU \rangle - U/t \to 0$.
 #
-# Now $t^{-1} \ln m \to \lambda$ by [Proposition 6.13](06c_threshold_theorem.ipynb#claim-companion.growth_rate), and
+# Now $t^{-1} \ln m \to \lambda$ by [Proposition 6.8](06c_threshold_theorem.ipynb#claim-companion.growth_rate), and
 # $\varphi$ is bounded. By [Proposition 5.1](05b_extinction_theory.ipynb#claim-companion.vector_averages),
 # $t^{-1} \ln \tau \to 0$ and $\langle \tau \rangle \to 1$. The first gives $U/t \to \lambda$. The second disposes of
 # the remaining term, since $\mathscr L\tau = \gamma(1 - \tau)$. ∎
@@ -138,10 +138,10 @@ certificate = claim("companion.certificate", proved(
 # From here on the plant noise is scaled, and plant infection divides by $N_v$.
 #
 # <a id="claim-companion.certified_rates"></a>
-# **Proposition 6.21 (four growth rates).** In each row of the table below, $\lambda$ lies between the bounds shown, and
+# **Proposition 6.15 (four growth rates).** In each row of the table below, $\lambda$ lies between the bounds shown, and
 # they have the same sign.
 #
-# *Proof.* Each bound has a certificate as in [Proposition 6.20](#claim-companion.certificate). ∎
+# *Proof.* Each bound has a certificate as in [Proposition 6.14](#claim-companion.certificate). ∎
 
 # %% tags=["check"]
 rechecked = {name: all_of(*(proof.recheck() for proof in group)) for name, group in proofs.items()}
@@ -189,7 +189,7 @@ if run.customised:
 # bracket the value at which the disease takes hold.
 #
 # <a id="claim-companion.critical"></a>
-# **Proposition 6.22 (the critical $R_0$).** At each noise marked in the figure, $\lambda < 0$ for every $R_0$ up to the
+# **Proposition 6.16 (the critical $R_0$).** At each noise marked in the figure, $\lambda < 0$ for every $R_0$ up to the
 # lower end of the bracket, and $\lambda > 0$ for every $R_0$ from its upper end.
 #
 # *Proof.* Certificates give the signs at the two ends, so it is enough that $\lambda$ does not fall as $\beta_p$ rises.
@@ -290,7 +290,7 @@ run.figure(
 # subtracts a variance, which is a rate, from a pure number, so its verdict changes with the unit of time. What matters
 # is the size of each variance beside the rate at which that class is left. The number also counts vector noise in the
 # virus's favour, where the figure shows the opposite. With time in days it errs both ways, as
-# [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold) and two certified points show.
+# [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold) and two certified points show.
 
 # %% tags=["experiment"]
 titles = {"noisy": r"Threshold, every $\sigma = 0.2$",

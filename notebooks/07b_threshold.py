@@ -3,7 +3,7 @@
 #
 # When does a small infection take hold? For the ODE the answer is $R_0 > 1$. For the stochastic model the
 # candidates so far are the number $\mathscr R_0^s = \beta_p\beta_v/(\gamma r)$ of (17), which contains no noise,
-# and the two conditions of Theorem 3. By [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold),
+# and the two conditions of Theorem 3. By [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold),
 # for $\theta = 0$ and the scaled noise, what decides is the sign of the growth rate $\lambda$ of a small
 # infection. Here we compute $\lambda$, test the computation, and draw all of these on one map.
 #
@@ -193,6 +193,6 @@ show_map(run, grid, Trials(family, paths=run.size(128, 1024)), ty.growth_rate(fa
 
 # %% [markdown]
 # Although $\lambda$ describes a small infection, its sign decides the fate of an outbreak of any size: that is
-# the content of [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold). It does not say how large
+# the content of [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold). It does not say how large
 # a lasting epidemic is, or how long a fading one takes. [Section 7c](07c_extinction_and_persistence.ipynb)
 # measures both.

@@ -2,7 +2,7 @@
 # # 7c. Numerical results: extinction and persistence
 #
 # With no infected immigrants and the scaled noise,
-# [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold) says that the sign of the growth rate
+# [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold) says that the sign of the growth rate
 # $\lambda$ of [Section 7b](07b_threshold.ipynb) decides in the end whether the disease dies out. Here we watch
 # that happen in the full model (6), over a finite time.
 #

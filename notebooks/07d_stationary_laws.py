@@ -114,5 +114,5 @@ show_averages(run, ensembles, endemic)
 
 # %% [markdown]
 # For $\theta = 0$ and a positive growth rate $\lambda$,
-# [Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold) proves that a stationary law with
+# [Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold) proves that a stationary law with
 # infection exists. Its shape, and the amount by which its mean misses the endemic point, are only simulated.

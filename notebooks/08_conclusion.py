@@ -5,7 +5,7 @@
 #
 # **The model is sound, and it has a threshold.** If no infected vectors immigrate and the plant noise is scaled, the
 # virus dies out when the growth rate $\lambda$ of a small infection is negative, and persists when it is positive
-# ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). For given rates the sign of $\lambda$ can be
+# ([Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold)). For given rates the sign of $\lambda$ can be
 # [proved by computer](06d_certified_growth.ipynb). Noise never raises $\lambda$, and it can end an epidemic whose
 # $R_0$ exceeds one, as the authors expect.
 #
@@ -77,7 +77,7 @@ run.say(verdict_list({
 #
 # <!-- errata tomato: G. A. Salcedo-Varela and S. Díaz-Infante, *Threshold behavior of a stochastic vector plant
 # model: the Tomato Yellow Curl Virus*, draft of 22 November 2020 -->
-# Symbols and equation numbers are the manuscript's, and a numbered Proposition or Theorem 6.10 is the companion's. The
+# Symbols and equation numbers are the manuscript's, and a numbered Proposition or Theorem 6.5 is the companion's. The
 # share $\theta$ of immigrating vectors is infected. The *scaled noise* is the plant noise of (6) multiplied by
 # $S_p/N_p$. The vector total is $n = S_v + I_v$, and in the force of infection $N_v$ is either the constant
 # $\mu/\gamma$ or this *current total*. A star marks the endemic point, and the basic reproduction number of the
@@ -138,7 +138,7 @@ run.say(verdict_list({
 # **Instead:** take $\theta = 0$, the scaled noise and a start with some infection, and state the threshold in terms of
 # $\lambda$. If $\lambda < 0$, every infected class decays at the rate $\lambda$, almost surely. If $\lambda > 0$, the
 # disease persists in the mean. There is then a stationary law with every class positive, and only one if $\sigma_v > 0$
-# ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). Without noise, $\lambda$ has the sign of
+# ([Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold)). Without noise, $\lambda$ has the sign of
 # $R_0 - 1$.
 #
 # <!-- finding tomato.condition_C major: tomato.condC tomato.thm7 tomato.eq26 tomato.eq27 tomato.eq28 tomato.eq29
@@ -330,8 +330,8 @@ run.say(verdict_list({
 # noise and time in days, there is
 # [a certified point](06d_certified_growth.ipynb#claim-tomato-later.threshold) where it exceeds $1$ and the disease dies
 # out, and another where it is below $1$ and the disease persists. **Instead:** use the sign of the growth rate
-# $\lambda$ ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)), which
-# [Proposition 6.20](06d_certified_growth.ipynb#claim-companion.certificate) lets one prove for given rates.
+# $\lambda$ ([Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold)), which
+# [Proposition 6.14](06d_certified_growth.ipynb#claim-companion.certificate) lets one prove for given rates.
 
 # %% [markdown]
 # ## What the experiments add

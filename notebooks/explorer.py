@@ -62,7 +62,7 @@ Panel(given).show()
 #
 # The built-in scenarios use the model (6) with the scaled noise and $N_v = \mu/\gamma$. With $\theta = 0$ and
 # positive rates, the sign of $\lambda$ then decides the fate of an infection of any size
-# ([Theorem 6.10](06c_threshold_theorem.ipynb#claim-companion.threshold)). The value shown here is only a quick
+# ([Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold)). The value shown here is only a quick
 # simulation; [Section 6d](06d_certified_growth.ipynb) proves bounds on it.
 #
 # ## What doubling the noise does
