@@ -39,6 +39,10 @@ def test_a_folder_through_a_rerun_a_failure_and_a_rename(write_notebook, capsys,
     assert main(["figures"]) == 0
     assert set(contents("figures")) == set(first) - {"old.txt"} | {"new.txt"}
 
+    write_notebook("01_a", "claim()")  # it now saves nothing, and so is not run
+    assert main(["figures"]) == 0
+    assert set(contents("figures")) == set(first) - {"old.txt"}
+
 
 def test_a_scenario_runs_its_models_notebooks_into_its_own_folder(write_notebook, tmp_path, monkeypatch):
     broken = tmp_path / "jupyter/kernels/python3"

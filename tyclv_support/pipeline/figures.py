@@ -32,7 +32,8 @@ def draw_figures(source: str | None, profile: str, out: Path | None, only: Seque
         scripts = [script for script in scripts if model_of(script) == scenario.model.name]
     if not scripts:
         raise InputError("there is no notebook to run for this model")
-    chosen = select(scripts, only) if only else [script for script in scripts if not only_checks(script)]
+    saving = [script for script in scripts if not only_checks(script)]
+    chosen = select(scripts, only) if only else saving
     out = out or folders.default_folder(name, profile)
     folders.check_folder(out, default_run=source is None and profile == "default")
     try:
@@ -49,7 +50,7 @@ def draw_figures(source: str | None, profile: str, out: Path | None, only: Seque
         records = {stage.script.stem: stage.record for stage in stages}
         files = {name: content for stage in stages for name, content in stage.waiting().items()}
         with _uninterrupted():
-            manifest.publish(out, records, files, keep=[script.stem for script in scripts])
+            manifest.publish(out, records, files, keep=[script.stem for script in saving])
             for stage in stages:
                 stage.discard_published()
     return out
