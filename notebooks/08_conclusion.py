@@ -6,8 +6,8 @@
 # **The model is sound, and it has a threshold.** If no infected vectors immigrate and the plant noise is scaled, the
 # virus dies out when the growth rate $\lambda$ of a small infection is negative, and persists when it is positive
 # ([Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold)). For given rates the sign of $\lambda$ can be
-# [proved by computer](06d_certified_growth.ipynb). Noise never raises $\lambda$, and it can end an epidemic whose
-# $R_0$ exceeds one, as the authors expect.
+# [proved by computer](06d_certified_growth.ipynb). Noise never lifts $\lambda$ above its noise-free value, and it can
+# end an epidemic whose $R_0$ exceeds one, as the authors expect.
 #
 # **Theorems 2 to 8 need rewriting.** The first five findings below matter most: infected immigrants make extinction
 # impossible, the vectors have no ceiling, $\mathscr R_0^s$ is not the threshold, condition (C) cannot be met, and the
@@ -137,9 +137,9 @@ run.say(verdict_list({
 #
 # **Instead:** take $\theta = 0$, the scaled noise and a start with some infection, and state the threshold in terms of
 # $\lambda$. If $\lambda < 0$, every infected class decays at the rate $\lambda$, almost surely. If $\lambda > 0$, the
-# disease persists in the mean. There is then a stationary law with every class positive, and only one if $\sigma_v > 0$
-# ([Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold)). Without noise, $\lambda$ has the sign of
-# $R_0 - 1$.
+# disease persists in the mean. There is then a stationary law with every class positive, and for $\sigma_v > 0$ there
+# is no other such law ([Theorem 6.5](06c_threshold_theorem.ipynb#claim-companion.threshold)). Without noise, $\lambda$
+# has the sign of $R_0 - 1$.
 #
 # <!-- finding tomato.condition_C major: tomato.condC tomato.thm7 tomato.eq26 tomato.eq27 tomato.eq28 tomato.eq29
 # tomato.eq30 tomato.remark4 tomato.thm8 tomato.thm7.split tomato.thm7.lower -->

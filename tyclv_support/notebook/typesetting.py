@@ -10,6 +10,8 @@ def _rank(factor: sp.Expr) -> tuple:
     base = factor.as_base_exp()[0]
     if factor.is_number or not base.is_Symbol:
         return (0 if factor.is_number else 3, "", 0)
+    if base.name.startswith("dB"):
+        return (4, "", 0)
     if base.name[0] not in _CLASSES:
         return (1, "", 0)
     return (2, base.name.partition("_")[2], _CLASSES.index(base.name[0]))

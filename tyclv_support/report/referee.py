@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from ..checker.verdicts import BASES
 from ..errors import InputError
 from ..ledger.findings import Finding, read_findings
 from ..sources import notebook_scripts
@@ -12,7 +13,7 @@ from .selection import Outline, Take, gather, heading
 TITLE = "A report on the manuscript"
 _CONCLUSION = "08"
 _FIRST = 5  # findings that the first page lists
-_VERDICT = re.compile(r"- \S+ \*\*(\w+)\*\* (?:\(.*?\) )?\[(.+?)\]\(\S+?\)(?:: finding (\d+))?\. ?(.*)")
+_VERDICT = re.compile(r"- \S+ \*\*(\w+)\*\* \(\*(\w+)\*\) \[(.+?)\]\(\S+?\)(?:: finding (\d+))?\. ?(.*)")
 _KEY = "The Propositions and the threshold theorem are ours, and are proved in the accompanying article."
 
 
@@ -34,6 +35,7 @@ def referee_report(notebooks: Notebooks) -> tuple[str, list[Block]]:
         Block("text", "\n".join(first)),
         heading(1, "The eight theorems"),
         _verdict_table(verdicts),
+        Block("note", f"*Argued* means that the verdict rests on {BASES['argued']}."),
         heading(1, "The terms that we use"),
         Take(_CONCLUSION, "The terms that we use", headings=False),
         heading(1, "Major findings"),
@@ -55,8 +57,8 @@ def _verdict_table(verdicts: Block) -> Block:
     for line in verdicts.text.splitlines():
         if not (parts := _VERDICT.fullmatch(line)):
             raise InputError(f"the report cannot read this verdict of notebook {_CONCLUSION}: {line}")
-        verdict, words, rank, remark = parts.groups()
-        rows.append(f"| {words} | **{verdict}** | {_link(rank, rank) if rank else ''} | {remark} |")
+        verdict, basis, words, rank, remark = parts.groups()
+        rows.append(f"| {words} | **{verdict}**\xa0({basis}) | {_link(rank, rank) if rank else ''} | {remark} |")
     return Block("table", "\n".join(rows))
 
 

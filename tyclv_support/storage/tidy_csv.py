@@ -83,9 +83,10 @@ def _same_labels(sheet: Sheet, found: list[str] | None, expected: list[str]) -> 
 def _scan(sheet: Sheet) -> tuple[dict[str, Any], dict[str, Any], list[float]]:
     header: dict[str, Any] = {}
     numbers = {statistic: array("d") for statistic in DIMENSIONS}
-    times, ended = [], False
-    for statistic, quantity, time, _, _, value, text in _own_columns(sheet):
-        ended = [statistic, text] == _LAST_ROW[:: len(COLUMNS) - 1]
+    times, rows = [], _own_columns(sheet)
+    row = next(rows, [""])
+    for following in rows:  # the last row is not read, since it may be half of one
+        (statistic, quantity, time, _, _, value, text), row = row, following
         if statistic == "about":
             header[quantity] = sheet.number(text, "text") if text[:1].isdigit() else json.loads(text)
             if quantity == "format_version":
@@ -96,6 +97,6 @@ def _scan(sheet: Sheet) -> tuple[dict[str, Any], dict[str, Any], list[float]]:
             numbers[statistic].append(sheet.number(value, "value"))
             if statistic == "mean":
                 times.append(float(sheet.number(time, "time")))
-    if not ended:
+    if (row[0], row[-1]) != (_LAST_ROW[0], _LAST_ROW[-1]):
         raise InputError("is cut short: its last row is not the one that marks the end")
     return header, numbers, times
