@@ -66,7 +66,7 @@ def _row(entry: Entry, readings: Sequence[Entry], by_id: Mapping[str, Entry]) ->
         " ".join(head + ["*step of a proof*"] * entry.step),
         # The span keeps "1." or "#" from opening a block.
         f"<span></span>{relinked(entry.statement, 'notebooks/{notebook}.ipynb#{anchor}')}",
-        " · ".join(notes),
+        "<br>".join(notes),
         "</div>",
     ]
 
