@@ -30,7 +30,7 @@ jobs:
         run: make figures
 
       - if: runner.os == 'Windows'
-        run: python -m pip install -c constraints.txt -e ".[dask,lab,site,test]"
+        run: python -m pip install -c constraints.txt -e ".[dask,lab,report,site,test]"
       - if: runner.os == 'Windows'
         run: python tools/check.py
       - if: runner.os == 'Windows'

@@ -58,7 +58,9 @@ def _verdict_table(verdicts: Block) -> Block:
         if not (parts := _VERDICT.fullmatch(line)):
             raise InputError(f"the report cannot read this verdict of notebook {_CONCLUSION}: {line}")
         verdict, basis, words, rank, remark = parts.groups()
-        rows.append(f"| {words} | **{verdict}**\xa0({basis}) | {_link(rank, rank) if rank else ''} | {remark} |")
+        rows.append(
+            f"| {words} | **{verdict}**\xa0({basis}) | {_link(rank, rank) if rank else ''} | {remark} |"
+        )
     return Block("table", "\n".join(rows))
 
 

@@ -71,14 +71,15 @@ class _Writer:
             f"{cell} = increments[((k - first - 1) * {len(cells)} + {j}) * width + block + i]"
             for j, cell in enumerate(cells)
         ]
-        own, so_far = Row.FIRST_STATE + len(self.model.states), self.new_rows(len(cells))
-        starts = range(own * LANES, (own + len(cells)) * LANES, 2 * LANES)
-        keep = _each_lane(f"{_cell(so_far + j)} = {cell}" for j, cell in enumerate(cells))
-        add = _each_lane(f"{cell} += {_cell(so_far + j)}" for j, cell in enumerate(cells))
-        draw = [f"draw_normals(streams, work, {start}, variance)" for start in starts]
-        drawn = _under(
-            "for part in range(refine):", [*_under("if part:", keep), *draw, *_under("if part:", add)]
-        )
+        own, extra = Row.FIRST_STATE + len(self.model.states), self.new_rows(len(cells) + 1)
+
+        def draw(row: int) -> list[str]:
+            starts = range(row * LANES, (row + len(cells)) * LANES, 2 * LANES)
+            return [f"draw_normals(streams, work, {start}, variance)" for start in starts]
+
+        add = _each_lane(f"{cell} += {_cell(extra + j)}" for j, cell in enumerate(cells))
+        # With the first draw inside the loop, a step takes a quarter longer on AVX2.
+        drawn = [*draw(own), *_under("for _ in range(refine - 1):", [*draw(extra), *add])]
         return [*_under("if refine == 0:", _each_lane(supplied)), *_under("else:", drawn)]
 
     def exponentials(self, after: list[sp.Expr]) -> tuple[list[str], list[sp.Expr]]:
