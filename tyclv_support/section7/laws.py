@@ -77,4 +77,5 @@ def _test(run: Run, ensemble: Ensemble, law: Any) -> tuple[str, dict[str, object
         {run.quote(f"{s.name}.ks", test.statistic, ".4f")}, $p$ =
         {run.quote(f"{s.name}.ks_p", test.pvalue, ".2g")})."""
     distances = {"distance": test.statistic, "of the near miss": near_miss.statistic, "rejects at 5%": limit}
+    distances["$p$ at the last time alone"] = stats.kstest(ensemble.final["V"], law.cdf).pvalue
     return sentence, row | {"step": s.step, "shape": shape, "scale": scale} | distances
