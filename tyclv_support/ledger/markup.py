@@ -32,6 +32,11 @@ _CHARACTER_OF = (
 )
 
 
+def without_links(markdown: str) -> str:
+    """Each link gives way to its words."""
+    return re.sub(r"\[([^\[\]]+)\]\([^()\s]+\)", r"\1", markdown)
+
+
 def _in_maths(c: str) -> str:
     if c.isascii():
         return c
@@ -62,7 +67,7 @@ def as_latex(markdown: str) -> str:
         return keep("$" + re.sub(r"(?<!\\)([%#])", r"\\\1", "".join(map(_in_maths, match[1]))) + "$")
 
     text = re.sub(r"`([^`]+)`", lambda match: keep(rf"\texttt{{{_escaped(match[1])}}}"), markdown)
-    text = re.sub(r"\[([^\[\]]+)\]\([^()\s]+\)", r"\1", MATHS.sub(maths, text))
+    text = without_links(MATHS.sub(maths, text))
     text = _escaped(re.sub(r"\\([$*_])", r"\1", text))
     text = re.sub(r"\*\*(.+?)\*\*", r"\\textbf{\1}", text)
     text = re.sub(r"(?<![\w*])\*([\w\0(][^*]*?)\*(?!\w)", r"\\emph{\1}", text)
@@ -101,5 +106,5 @@ def as_plain(markdown: str) -> str:
             text = re.sub(r"\\[td]?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", text)
         return text.replace("{", "").replace("}", "").replace("\\", "").replace("^*", "*")
 
-    words = re.sub(r"\[([^\[\]]+)\]\([^()\s]+\)", r"\1", markdown.replace("**", "").replace("`", ""))
+    words = without_links(markdown.replace("**", "").replace("`", ""))
     return " ".join(MATHS.sub(maths, words).split())

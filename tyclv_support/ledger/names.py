@@ -3,6 +3,7 @@
 import re
 
 from .entries import Entry
+from .markup import without_links
 
 PAPERS = {
     "tomato": "The manuscript",
@@ -48,4 +49,4 @@ def reading(key: str) -> tuple[str, str]:
 
 def name_of(entry: Entry) -> str:
     """Its label, or else its one-line statement."""
-    return (entry.label or re.sub(r"\[([^\[\]]+)\]\([^()\s]+\)", r"\1", entry.statement)).rstrip(".")
+    return (entry.label or without_links(entry.statement)).rstrip(".")

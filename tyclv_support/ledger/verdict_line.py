@@ -7,7 +7,7 @@ from html import escape
 
 from ..checker.verdicts import MARKS, badge
 from .entries import Entry, anchor
-from .markup import MATHS
+from .markup import MATHS, without_links
 
 LINK_TARGETS = "text/x-markdown"
 #: the site's colours, as tints that suit a light or a dark theme; a host that strips styles leaves the mark
@@ -26,7 +26,7 @@ def _as_html(markdown: str) -> str:
     parts = MATHS.split(markdown)
     parts[1::2] = ["$" + tex.replace("<", r"\lt ").replace(">", r"\gt ") + "$" for tex in parts[1::2]]
     for k in range(0, len(parts), 2):
-        text = re.sub(r"\[([^\[\]]+)\]\([^()\s]+\)", r"\1", escape(parts[k], quote=False))
+        text = without_links(escape(parts[k], quote=False))
         text = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", re.sub(r"`(.+?)`", r"<code>\1</code>", text))
         parts[k] = re.sub(r"\*([\w(].*?)\*", r"<i>\1</i>", text)
     return "".join(parts)

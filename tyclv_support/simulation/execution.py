@@ -77,12 +77,17 @@ class Execution:
         yield last  # after the clean-up, since a caller that has them all need not ask again
 
 
+def is_watched() -> bool:
+    """On a terminal, or in JupyterLab, which sets the variable; batch runs do not."""
+    return sys.stderr.isatty() or "JPY_SESSION_NAME" in os.environ
+
+
 class _Progress:
     """The channel to running chunks: they report their work, and learn that they should stop."""
 
     def __init__(self, path_steps: int, shown: bool | None) -> None:
-        if shown is None:  # JupyterLab sets the variable; batch runs do not
-            shown = sys.stderr.isatty() or "JPY_SESSION_NAME" in os.environ
+        if shown is None:
+            shown = is_watched()
         self.stopped = threading.Event()
         self._lock = threading.Lock()
         self._bar = None

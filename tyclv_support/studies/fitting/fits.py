@@ -1,7 +1,5 @@
 """``ty.fit``: the model against each plot of a survey."""
 
-import os
-import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -13,7 +11,7 @@ from ...errors import InputError, require
 from ...scenarios.changes import located
 from ...scenarios.scenario import Scenario
 from ...scenarios.spelling import read_key, read_word, shown
-from ...simulation.execution import Execution
+from ...simulation.execution import Execution, is_watched
 from ...simulation.limits import check_memory, check_work
 from ...simulation.schemes import positive
 from ..surveys.reading import MAX_DAY, read_survey
@@ -63,7 +61,7 @@ def fit(
     threads = Execution(workers).threads
     survey = data if isinstance(data, Survey) else read_survey(data, **hints)
     if progress is None:
-        progress = sys.stderr.isatty() or "JPY_SESSION_NAME" in os.environ
+        progress = is_watched()
     prepared, groups = [], []
     for series in survey.series:  # every plot is checked before any is fitted
         with located(shown(series.name)):
